@@ -1,0 +1,1 @@
+"""Files, databases and HTTP in; tidy tables out; the DuckDB warehouse."""

@@ -1,0 +1,30 @@
+"""A table as its source gave it, before anything is known of what it means."""
+
+from dataclasses import dataclass
+
+import polars as pl
+
+from connectors.notes import Note
+
+
+@dataclass(frozen=True)
+class RawTable:
+    """The records under one header.
+
+    `cells` has one String column for each header, trimmed, with null for an empty cell; a repeated
+    header gets " (2)", " (3)". Typed cells are spelt one way: dates and times in ISO form, and
+    numbers with a decimal point. `typed` names the columns that came so, where "1.234" is no puzzle.
+    `rows` numbers the records as the user's editor does.
+    """
+
+    name: str
+    cells: pl.DataFrame
+    rows: pl.Series
+    sheet: str | None = None
+    title: str = ""
+    typed: frozenset[str] = frozenset()
+    notes: tuple[Note, ...] = ()
+
+    @property
+    def where(self) -> str:
+        return self.name if self.sheet is None else f'{self.name}, sheet "{self.sheet}"'

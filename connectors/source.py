@@ -1,0 +1,36 @@
+"""One `[[source]]` of fieldrel.toml: where records come from and how to read them."""
+
+from typing import Literal
+
+from pydantic import BaseModel, ConfigDict
+
+from connectors.tables import Kind, TableName
+
+DateOrder = Literal["dmy", "mdy", "ymd"]
+DurationUnit = Literal["s", "min", "h", "d"]
+
+
+class Source(BaseModel):
+    """Whatever is left unset is recognised from the data."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, coerce_numbers_to_str=True)
+
+    name: str | None = None
+    table: TableName | None = None
+    path: str | list[str] | None = None
+
+    sheet: str | list[str] | None = None
+    encoding: str | None = None
+    separator: str | None = None
+    header_row: int | None = None
+
+    timezone: str | None = None
+    date_order: DateOrder | None = None
+    decimal: Literal[".", ","] | None = None
+    duration_unit: DurationUnit | None = None
+
+    # Our name = their header; a list of headers is joined, and "" turns a recognised column off.
+    columns: dict[str, str | list[str]] = {}
+    # Our name = a value for every row, such as asset_type = "lift" or kind = "preventive".
+    constants: dict[str, str] = {}
+    kinds: dict[Kind, list[str]] = {}

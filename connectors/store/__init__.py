@@ -1,0 +1,1 @@
+"""Rows kept from night to night, and merged into one record each."""

@@ -1,0 +1,1 @@
+"""Tables of text turned into typed rows, rejected rows and notes."""

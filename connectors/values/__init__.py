@@ -1,0 +1,1 @@
+"""Columns of text read as dates, numbers, durations, flags and ids."""

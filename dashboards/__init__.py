@@ -1,0 +1,1 @@
+"""The warehouse in; pages out. Nothing here computes a statistic."""

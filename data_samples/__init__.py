@@ -1,0 +1,1 @@
+"""Small synthetic plants, and the seeded simulator that makes them."""

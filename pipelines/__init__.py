@@ -1,0 +1,1 @@
+"""Settings, the stages, the Prefect flow and the command line."""

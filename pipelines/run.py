@@ -1,0 +1,25 @@
+"""What every stage is given, and what it gives back."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+
+from pipelines.settings import Settings
+
+
+@dataclass(frozen=True)
+class Run:
+    """One run. Stages share nothing else: they pass their results on through `database`."""
+
+    run_id: str
+    started_at: datetime
+    settings: Settings
+    database: Path  # the working copy of the warehouse
+    site: Path  # the folder that becomes the dashboard once the run is whole
+
+
+@dataclass(frozen=True)
+class StageSummary:
+    """One line for the progress display and for Prefect's log."""
+
+    text: str
