@@ -25,10 +25,9 @@ def program_version() -> int:
 
 def stored_version(connection: duckdb.DuckDBPyConnection) -> int:
     """The warehouse's format version; 0 for a database that has none."""
-    try:
-        row = connection.execute("SELECT max(version) FROM schema_version").fetchone()
-    except duckdb.CatalogException:
+    if not connection.execute("FROM duckdb_tables() WHERE table_name = 'schema_version'").fetchone():
         return 0
+    row = connection.execute("SELECT max(version) FROM schema_version").fetchone()
     return int(row[0] or 0) if row else 0
 
 
