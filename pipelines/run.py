@@ -16,6 +16,9 @@ class Run:
     settings: Settings
     database: Path  # the working copy of the warehouse
     site: Path  # the folder that becomes the dashboard once the run is whole
+    base: Path = Path()  # where relative source paths start
+    confirmed: tuple[str, ...] = ()  # held-back exports to accept
+    forget: tuple[str, ...] = ()  # stored exports to drop
 
 
 @dataclass(frozen=True)
