@@ -1,0 +1,158 @@
+"""The failure flow ω(t) of one series, by calendar month and by age."""
+
+import math
+from dataclasses import dataclass
+from datetime import timedelta
+
+from dashboards.charts.figure import BLUE, GREY, Chart, Json, axis, band, figure, label, line, points
+from dashboards.language import Language
+from dashboards.results import Row
+
+# An interval with less than this share of the usual exposure has a band wide enough to flatten the rest.
+THIN_SHARE = 0.2
+
+
+@dataclass(frozen=True)
+class _Interval:
+    name: str
+    start: float | str
+    middle: float | str
+    end: float | str
+    row: Row
+
+    @property
+    def thin(self) -> bool:
+        return bool(self.row["exposure"] < THIN_SHARE * self.row["usual_exposure"])
+
+
+class _Rates:
+    """Words ω per a power of ten of the unit, chosen so that the series' mean is from 1 to 10."""
+
+    def __init__(self, series: Row, lang: Language) -> None:
+        self.lang = lang
+        self.unit = lang.unit(series["unit"])
+        self.scale = 10 ** max(0, math.ceil(math.log10(series["mtbf"])))
+        self.per = f"{lang.whole(self.scale)}\N{NO-BREAK SPACE}{self.unit}"
+        self.overall = self.scale / series["mtbf"]
+
+    def number(self, omega: float) -> str:
+        return self.lang.number(omega * self.scale)
+
+    def hover(self, interval: _Interval) -> str:
+        row, lang = interval.row, self.lang
+        return label(
+            interval.name,
+            lang.text("{rate} per {per}", rate=self.number(row["omega"]), per=self.per),
+            lang.text("95%: {lo} to {hi}", lo=self.number(row["omega_lo"]), hi=self.number(row["omega_hi"])),
+            lang.plural(
+                "{count} failure in {exposure} {unit}",
+                "{count} failures in {exposure} {unit}",
+                row["failures"],
+                exposure=lang.number(row["exposure"]),
+                unit=self.unit,
+            ),
+        )
+
+
+def by_month(series: Row, rows: list[Row], lang: Language) -> Chart:
+    name, subject = "flow-by-month", lang.text("Failure flow ω(t) by month")
+    if not series["mtbf"] or len(rows) < 2:
+        return Chart(name, subject, lang.text("A chart needs a failure, and use in two months or more."))
+    rates = _Rates(series, lang)
+    intervals = [_month(row, lang) for row in rows]
+    latest = [interval for interval in intervals if not interval.thin][-1]
+    headline = lang.text(
+        "Failures per {per}: {rate} in {month}, against {overall} over the whole period",
+        per=rates.per,
+        rate=rates.number(latest.row["omega"]),
+        month=lang.month(latest.row["month"]),
+        overall=lang.number(rates.overall),
+    )
+    x_axis = axis("", type="date", **_month_ticks(len(rows)))
+    return Chart(name, subject, headline, _figure(intervals, rates, x_axis), _caption(intervals, lang))
+
+
+def by_age(series: Row, rows: list[Row], age_title: str, lang: Language) -> Chart:
+    name, subject = "flow-by-age", lang.text("Failure flow ω(t) by age")
+    if not series["mtbf"] or len(rows) < 2:
+        return Chart(name, subject, lang.text("There are too few failures to compare one age with another."))
+    rates = _Rates(series, lang)
+    intervals = [_ages(row, rates) for row in rows]
+    solid = [interval for interval in intervals if not interval.thin]
+    first, last = (solid[0], solid[-1]) if len(solid) > 1 else (intervals[0], intervals[-1])
+    headline = lang.text(
+        "Failures per {per}: {first_rate} at age {first}, and {last_rate} at {last}",
+        per=rates.per,
+        first_rate=rates.number(first.row["omega"]),
+        first=first.name,
+        last_rate=rates.number(last.row["omega"]),
+        last=last.name,
+    )
+    return Chart(
+        name, subject, headline, _figure(intervals, rates, axis(age_title)), _caption(intervals, lang)
+    )
+
+
+def _month(row: Row, lang: Language) -> _Interval:
+    start = row["month"]
+    end = (start + timedelta(days=31)).replace(day=1)
+    return _Interval(lang.month(start), str(start), str(start.replace(day=16)), str(end), row)
+
+
+def _month_ticks(months: int) -> Json:
+    # Left alone, Plotly marks single days on a short axis.
+    return {"dtick": "M1", "tickformat": "%b<br>%Y", "ticklabelmode": "period"} if months <= 6 else {}
+
+
+def _ages(row: Row, rates: _Rates) -> _Interval:
+    start, end = row["age_from"], row["age_to"]
+    name = f"{rates.lang.number(start)}–{rates.lang.number(end)}\N{NO-BREAK SPACE}{rates.unit}"
+    return _Interval(name, start, (start + end) / 2, end, row)
+
+
+def _figure(intervals: list[_Interval], rates: _Rates, x_axis: Json) -> Json:
+    solid = [interval for interval in intervals if not interval.thin]
+    top = 1.05 * max(rates.overall, *(interval.row["omega_hi"] * rates.scale for interval in solid))
+    traces = [trace for stretch in _stretches(solid) for trace in _steps(stretch, rates.scale)]
+    span = [intervals[0].start, intervals[-1].end]
+    traces.append(line(span, [rates.overall] * 2) | {"line": {"color": GREY, "width": 1, "dash": "dash"}})
+    heights = [interval.row["omega"] * rates.scale for interval in intervals]
+    marker = {
+        "color": BLUE,
+        "size": 7,
+        "opacity": [int(interval.thin) for interval in intervals],
+        "symbol": ["triangle-up-open" if height > top else "circle-open" for height in heights],
+    }
+    middles = [interval.middle for interval in intervals]
+    labels = [rates.hover(interval) for interval in intervals]
+    traces.append(points(middles, [min(height, top) for height in heights], labels, marker))
+    y_axis = axis(rates.lang.text("Failures per {per}", per=rates.per), range=[-0.01 * top, top])
+    return figure(traces, x_axis | {"range": span}, y_axis, rates.lang)
+
+
+def _stretches(intervals: list[_Interval]) -> list[list[_Interval]]:
+    """Runs of touching intervals, so that no line crosses a time when nothing was watched."""
+    stretches: list[list[_Interval]] = []
+    for interval in intervals:
+        if not stretches or stretches[-1][-1].end != interval.start:
+            stretches.append([])
+        stretches[-1].append(interval)
+    return stretches
+
+
+def _steps(stretch: list[_Interval], scale: float) -> list[Json]:
+    x = [edge for interval in stretch for edge in (interval.start, interval.end)]
+    omega, lo, hi = (
+        [interval.row[column] * scale for interval in stretch for _ in range(2)]
+        for column in ("omega", "omega_lo", "omega_hi")
+    )
+    return [band(x, lo, hi), line(x, omega)]
+
+
+def _caption(intervals: list[_Interval], lang: Language) -> str:
+    caption = lang.text("The band is the 95% interval; the dashed line is the mean of the whole period.")
+    if any(interval.thin for interval in intervals):
+        caption += " " + lang.text(
+            "Hollow marks rest on too little use to trust; a triangle lies above the scale."
+        )
+    return caption

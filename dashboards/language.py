@@ -1,0 +1,96 @@
+"""Words, numbers and dates as a reader of one language expects them."""
+
+import json
+import math
+from contextlib import suppress
+from datetime import date, datetime
+from string import Formatter
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from babel import Locale
+from babel.dates import format_date
+from babel.numbers import format_decimal, get_decimal_symbol, get_group_symbol
+
+from dashboards.catalogue import translations
+
+LANGUAGES = {"en": "English", "uk": "Українська"}
+
+_LOCALES = {"en": "en_GB", "uk": "uk_UA"}
+_DATE_PATTERNS = {"en": "d MMM y", "uk": "dd.MM.y"}
+_PLURAL_FORMS = ("one", "few", "many")
+
+
+def N_(template: str) -> str:
+    """Mark a template for the catalogues where it is translated later."""
+    return template
+
+
+_KNOWN_UNITS = (N_("h"), N_("km"), N_("cycles"))
+
+
+class Language(Formatter):
+    """Everything that it returns is plain text, to be escaped by whatever shows it."""
+
+    def __init__(self, code: str, timezone: str = "UTC") -> None:
+        self.code = code
+        self.locale = Locale.parse(_LOCALES[code])
+        self.decimal_mark = get_decimal_symbol(self.locale)
+        self.group_mark = get_group_symbol(self.locale)
+        self._zone = ZoneInfo(timezone)
+        self._translations = translations(code)
+
+    def text(self, template: str, /, **values: object) -> str:
+        return self.format(self._translations.get(template, (template,))[0], **values)
+
+    def plural(self, one: str, many: str, count: int, /, **values: object) -> str:
+        """The form that suits `count`, which fills {count}."""
+        forms = self._translations.get(one)
+        if forms:
+            template = forms[_PLURAL_FORMS.index(self.locale.plural_form(count))]
+        else:
+            template = one if count == 1 else many
+        return self.format(template, count=self.whole(count), **values)
+
+    def stored(self, template: str, parameters: str, english: str) -> str:
+        """A note or reason from the warehouse; as stored where no translation fits its values."""
+        if template in self._translations:
+            with suppress(LookupError, ValueError, TypeError):
+                return self.text(template, **json.loads(parameters))
+        return english
+
+    def format_field(self, value: Any, format_spec: str) -> str:
+        text = format(value, format_spec)
+        if isinstance(value, int | float):
+            return text.translate({ord("."): self.decimal_mark, ord(","): self.group_mark})
+        return text
+
+    def unit(self, unit: str) -> str:
+        return self.text(unit) if unit in _KNOWN_UNITS else unit
+
+    def whole(self, value: float) -> str:
+        return self._fixed(value, 0)
+
+    def number(self, value: float) -> str:
+        """Three significant digits, but every digit before the decimal mark."""
+        if value == 0 or not math.isfinite(value):
+            return self._fixed(value, 0)
+        return self._fixed(value, max(0, 2 - math.floor(math.log10(abs(value)))))
+
+    def percent(self, share: float, decimals: int = 2) -> str:
+        """With more decimals where fewer would round a real loss, or a real share, away."""
+        while 0 < share < 1 and round(100 * share, decimals) in (0, 100) and decimals < 8:
+            decimals += 1
+        return self._fixed(100 * share, decimals, digit="0") + "%"
+
+    def day(self, moment: datetime) -> str:
+        return format_date(moment.astimezone(self._zone).date(), _DATE_PATTERNS[self.code], self.locale)
+
+    def moment(self, moment: datetime) -> str:
+        return f"{self.day(moment)}, {moment.astimezone(self._zone):%H:%M}"
+
+    def month(self, first_day: date) -> str:
+        return format_date(first_day, "LLLL y", self.locale)
+
+    def _fixed(self, value: float, decimals: int, digit: str = "#") -> str:
+        return format_decimal(value, "#,##0" + ("." + digit * decimals if decimals else ""), self.locale)

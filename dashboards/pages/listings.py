@@ -1,0 +1,101 @@
+"""The tables of types, components and assets."""
+
+from dataclasses import dataclass
+
+from dashboards.language import N_, Language
+from dashboards.results import Results, Row
+from dashboards.tables import MAX_ROWS, Column, Table, table
+
+_STATUS = {
+    "as_of": N_("in service"),
+    "retired": N_("retired"),
+    "last_record": N_("presumed out of service"),
+}
+
+
+@dataclass(frozen=True)
+class Listing:
+    """With no table, `instead` says why."""
+
+    name: str
+    title: str
+    table: Table | None
+    instead: str = ""
+
+
+def listings(results: Results, lang: Language) -> list[Listing]:
+    types, components, assets = (
+        results.rows("series", level, MAX_ROWS) for level in ("type", "component", "asset")
+    )
+    typed = any(row["asset_type"] != "all" for row in types)
+
+    def type_name(name: str) -> str:
+        return lang.text("no type") if name == "all" else name
+
+    def named(key: str, heading: str) -> Column:
+        def show(name: str) -> str:
+            return lang.text("not named") if key == "component" and name == "(unassigned)" else name
+
+        return Column(key, heading, show, detail=lambda row: type_name(row["asset_type"]) if typed else "")
+
+    def listed(rows: list[Row], before: list[Column], after: list[Column]) -> Table:
+        return table(rows, [*before, *_indicators(lang), *after], lang, "indicators")
+
+    by_type = [
+        Column("asset_type", lang.text("Type"), type_name),
+        Column("assets", lang.text("Assets"), lang.whole, numeric=True),
+    ]
+    has_components = any(row["component"] != "(unassigned)" for row in components)
+    return [
+        Listing(
+            "types",
+            lang.text("Equipment types"),
+            listed(types, by_type, []) if typed else None,
+            lang.text("The data names no equipment types."),
+        ),
+        Listing(
+            "components",
+            lang.text("Components"),
+            listed(components, [named("component", lang.text("Component"))], []) if has_components else None,
+            lang.text("The log names no components."),
+        ),
+        Listing(
+            "assets",
+            lang.text("Assets"),
+            listed(assets, [named("asset_id", lang.text("Asset"))], _window(lang)) if assets else None,
+            lang.text("No assets were watched."),
+        ),
+    ]
+
+
+def _indicators(lang: Language) -> list[Column]:
+    def no_mtbf(row: Row) -> str:
+        return lang.text("unknown") if row["failures"] else lang.text("no failures")
+
+    def interval(row: Row) -> str:
+        if not row["mtbf_lo"]:
+            return ""
+        lo, unit = lang.number(row["mtbf_lo"]), lang.unit(row["unit"])
+        return f"> {lo} {unit}" if row["mtbf_hi"] is None else f"{lo}–{lang.number(row['mtbf_hi'])} {unit}"
+
+    return [
+        Column("failures", lang.text("Failures"), lang.whole, numeric=True),
+        Column(
+            "exposure", lang.text("Use"), lang.number, numeric=True, detail=lambda row: lang.unit(row["unit"])
+        ),
+        Column("mtbf", lang.text("MTBF, with 95% interval"), lang.number, True, interval, no_mtbf),
+        Column("mttr_h", lang.text("MTTR, h"), lang.number, numeric=True),
+        Column("availability", lang.text("Availability"), lang.percent, numeric=True),
+        Column("repair_downtime_h", lang.text("Repair downtime, h"), lang.number, numeric=True),
+        Column("cost", lang.text("Cost"), lang.number, numeric=True),
+    ]
+
+
+def _window(lang: Language) -> list[Column]:
+    def until(row: Row) -> str:
+        return lang.text("to {day}", day=lang.day(row["watched_to"]))
+
+    return [
+        Column("watched_from", lang.text("Watched from"), lang.day, numeric=True, detail=until),
+        Column("end_basis", lang.text("Status"), lambda basis: lang.text(_STATUS[basis])),
+    ]

@@ -1,0 +1,26 @@
+"""The rows that pages show, each set read once by the name of its file in sql/."""
+
+from pathlib import Path
+from typing import Any
+
+from connectors.warehouse.reader import Reader
+
+Row = dict[str, Any]
+
+QUERIES = Path(__file__).parent / "sql"
+
+
+class Results:
+    def __init__(self, reader: Reader) -> None:
+        self._reader = reader
+        self._read: dict[tuple[object, ...], list[Row]] = {}
+
+    def rows(self, query: str, *parameters: object) -> list[Row]:
+        key = (query, *parameters)
+        if key not in self._read:
+            sql = (QUERIES / f"{query}.sql").read_text(encoding="utf-8")
+            self._read[key] = self._reader.frame(sql, parameters).to_dicts()
+        return self._read[key]
+
+    def row(self, query: str, *parameters: object) -> Row | None:
+        return next(iter(self.rows(query, *parameters)), None)

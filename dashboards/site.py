@@ -1,0 +1,66 @@
+"""Builds the static site: every page in every language, with nothing fetched from a network."""
+
+import shutil
+from collections.abc import Callable
+from dataclasses import dataclass
+from importlib.metadata import distribution
+from pathlib import Path
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from connectors.warehouse.reader import open_reader
+from dashboards.language import LANGUAGES, N_, Language
+from dashboards.pages import overview, quality
+from dashboards.results import Results
+
+HERE = Path(__file__).parent
+
+
+@dataclass(frozen=True)
+class Page:
+    """`file` names both the page and its template; `content` gives the template's variables."""
+
+    file: str
+    title: str
+    content: Callable[[Results, Language], dict[str, object]]
+
+
+PAGES = (
+    Page("index.html", N_("Overview"), overview.content),
+    Page("quality.html", N_("Data quality"), quality.content),
+)
+
+
+def build_site(database: Path, folder: Path) -> None:
+    """Write the latest run's pages: its own language in `folder`, each other one in a subfolder."""
+    templates = Environment(
+        loader=FileSystemLoader(HERE / "templates"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    _copy_static(folder / "static")
+    with open_reader(database) as reader:
+        results = Results(reader)
+        run = results.row("run")
+        if run is None:
+            raise ValueError(f"{database} records no run, so there is nothing to show.")
+        homes = {code: "" if code == run["language"] else f"{code}/" for code in LANGUAGES}
+        for code, home in homes.items():
+            lang = Language(code, run["timezone"])
+            (folder / home).mkdir(exist_ok=True)
+            shared = {"run": run, "lang": lang, "pages": PAGES, "homes": homes, "root": "../" if home else ""}
+            for page in PAGES:
+                html = templates.get_template(page.file).render(
+                    shared | page.content(results, lang), page=page, languages=LANGUAGES
+                )
+                (folder / home / page.file).write_text(html, encoding="utf-8")
+
+
+def _copy_static(target: Path) -> None:
+    target.mkdir(parents=True, exist_ok=True)
+    # Found without importing plotly, which is slow and not otherwise needed.
+    plotly = Path(str(distribution("plotly").locate_file("plotly/package_data/plotly.min.js")))
+    for file in (plotly, *(HERE / "static").iterdir()):
+        shutil.copyfile(file, target / file.name)
