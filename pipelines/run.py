@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
+from typing import Protocol
 
 from pipelines.settings import Settings
 
@@ -26,3 +27,12 @@ class StageSummary:
     """One line for the progress display and for Prefect's log."""
 
     text: str
+
+
+class Stage(Protocol):
+    """A plain function of the run. It may be called again after a failure."""
+
+    @property
+    def __name__(self) -> str: ...
+
+    def __call__(self, run: Run, /) -> StageSummary: ...

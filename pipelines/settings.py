@@ -1,14 +1,13 @@
 """The settings of fieldrel.toml. Every one is optional."""
 
-from datetime import date, datetime
-from typing import Annotated, Literal
+from typing import Literal
 
-from pydantic import BaseModel, ConfigDict, Field, PositiveFloat, PositiveInt
+from pydantic import BaseModel, ConfigDict
 
 from connectors.source import Source
+from pipelines.settings_values import Count, Cron, HoursPerDay, Moment, MomentOrNow, Positive, Zone
 
 Language = Literal["en", "uk"]
-HoursPerDay = Annotated[float, Field(gt=0, le=24)]
 
 
 class AssetSettings(BaseModel):
@@ -16,9 +15,9 @@ class AssetSettings(BaseModel):
 
     model_config = ConfigDict(extra="forbid", frozen=True)
 
-    commissioned_on: datetime | date | None = None
-    observed_from: datetime | date | None = None
-    retired_on: datetime | date | None = None
+    commissioned_on: Moment | None = None
+    observed_from: Moment | None = None
+    retired_on: Moment | None = None
     hours_per_day: HoursPerDay | None = None
     in_service: bool = False
 
@@ -27,16 +26,16 @@ class Settings(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True)
 
     language: Language = "en"
-    timezone: str = "UTC"
-    as_of: datetime | date | Literal["now"] | None = None
-    schedule: str = "30 2 * * *"
+    timezone: Zone = "UTC"
+    as_of: MomentOrNow | None = None
+    schedule: Cron = "30 2 * * *"
     source: list[Source] = []
 
-    observed_from: datetime | date | None = None
+    observed_from: Moment | None = None
     hours_per_day: HoursPerDay = 24
     # All assets, or assets by type, the never-failed ones included.
-    fleet_size: PositiveInt | dict[str, PositiveInt] | None = None
+    fleet_size: Count | dict[str, Count] | None = None
     trim_silence: bool = True
     open_failures: Literal["auto", "still_down", "unknown"] = "auto"
-    missions: list[PositiveFloat] = [8, 24, 168, 720]
+    missions: list[Positive] = [8, 24, 168, 720]
     asset: dict[str, AssetSettings] = {}

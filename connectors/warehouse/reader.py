@@ -18,7 +18,9 @@ class Reader:
         self.connection = connection
 
     def frame(self, sql: str, parameters: Sequence[object] | None = None) -> "pl.DataFrame":
-        return self.connection.execute(sql, parameters).pl()
+        import polars as pl
+
+        return pl.DataFrame(self.connection.execute(sql, parameters).to_arrow_table())
 
     def table(self, name: str) -> "pl.DataFrame":
         return self.frame(f"SELECT * FROM {name}")

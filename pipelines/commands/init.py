@@ -1,0 +1,26 @@
+"""`fieldrel init`: write a fieldrel.toml for the user to correct."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from connectors.errors import InputError
+from pipelines.commands.terminal import say
+from pipelines.init import propose_settings
+from pipelines.inputs import SETTINGS_NAME
+
+
+def write_settings(paths: Sequence[Path], folder: Path, *, force: bool) -> None:
+    file = folder / SETTINGS_NAME
+    if file.exists() and not force:
+        raise InputError(str(file), "this file already exists.", "Edit it, or add --force to replace it.")
+    proposal = propose_settings([path.expanduser().absolute() for path in paths], folder)
+    draft = file.with_name(f".{file.name}.new")
+    try:
+        draft.write_text(proposal.toml, encoding="utf-8")
+    except PermissionError:
+        raise InputError(
+            str(folder), "you may not write to this folder.", "Run `fieldrel init` in another one."
+        ) from None
+    draft.replace(file)
+    say(proposal.report.rstrip())
+    say(f"\nWrote {file}. Check it, then run: fieldrel run")

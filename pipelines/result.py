@@ -1,0 +1,69 @@
+"""What a finished run tells its caller."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+from zoneinfo import ZoneInfo
+
+from connectors.warehouse.reader import open_reader
+from pipelines.results_folder import ResultsFolder
+from pipelines.run import Run
+
+
+@dataclass(frozen=True)
+class Headline:
+    """The fleet's row of `indicators`."""
+
+    unit: str
+    assets: int
+    failures: int
+    mtbf: float | None
+    mtbf_lo: float | None
+    mtbf_hi: float | None
+    mttr_h: float | None
+    availability: float | None
+
+
+@dataclass(frozen=True)
+class RunResult:
+    """The run's row of `runs`, with `as_of` in the plant's zone, and where the results are."""
+
+    run_id: str
+    status: str
+    synthetic: bool
+    as_of: datetime | None
+    rows_read: int
+    rows_loaded: int
+    rows_merged: int
+    rows_rejected: int
+    fleet: Headline | None
+    warnings: tuple[str, ...]
+    database: Path
+    page: Path
+
+
+_RUN = """
+    SELECT run_id, status, synthetic, as_of, rows_read, rows_loaded, rows_merged, rows_rejected
+    FROM runs WHERE run_id = ?
+"""
+_FLEET = """
+    SELECT unit, assets, failures, mtbf, mtbf_lo, mtbf_hi, mttr_h, availability
+    FROM indicators WHERE level = 'fleet'
+"""
+_WARNINGS = "SELECT concat_ws(': ', source, message) FROM data_notes WHERE severity = 'warning'"
+
+
+def read_result(run: Run, results: ResultsFolder) -> RunResult:
+    with open_reader(run.database) as reader:
+        row = reader.frame(_RUN, [run.run_id]).row(0, named=True)
+        fleet = reader.frame(_FLEET).to_dicts()
+        warnings = tuple(reader.frame(_WARNINGS).to_series())
+    if row["as_of"]:
+        row["as_of"] = row["as_of"].astimezone(ZoneInfo(run.settings.timezone))
+    return RunResult(
+        **row,
+        fleet=Headline(**fleet[0]) if fleet else None,
+        warnings=warnings,
+        database=results.database,
+        page=results.page,
+    )

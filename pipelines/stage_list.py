@@ -1,0 +1,9 @@
+"""The one pipeline: its stages, in order."""
+
+from pipelines.run import Stage
+from pipelines.stages.estimate import estimate
+from pipelines.stages.exposure import exposure
+from pipelines.stages.ingest import ingest
+from pipelines.stages.publish import publish
+
+STAGES: tuple[Stage, ...] = (ingest, exposure, estimate, publish)
