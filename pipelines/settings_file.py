@@ -15,8 +15,8 @@ from pipelines.settings_errors import explain
 
 _POSITION = re.compile(r"(.*) \(at (?:line (\d+), column \d+|end of document)\)", re.DOTALL)
 _ESCAPE_MEND = (
-    r"Between double quotes a backslash starts an escape. Write a path in single quotes, 'C:\logs\pumps.csv', "
-    "or with forward slashes."
+    r"Between double quotes a backslash starts an escape. Write a path in single quotes, "
+    r"'C:\logs\pumps.csv', or with forward slashes."
 )
 
 

@@ -22,7 +22,7 @@ def locked(folder: Path, run_id: str) -> Iterator[None]:
         lock.acquire()
     except Timeout:
         raise BusyError(
-            f"{folder} is in use by {_name_in(holder)}. Wait until it ends, or give another folder with --out."
+            f"{folder} is in use by {_name_in(holder)}. Wait for it, or give another folder with --out."
         ) from None
     try:
         holder.write_text(f"run {run_id} (process {os.getpid()} on {platform.node()})", encoding="utf-8")

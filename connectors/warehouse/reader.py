@@ -20,7 +20,7 @@ class Reader:
     def frame(self, sql: str, parameters: Sequence[object] | None = None) -> "pl.DataFrame":
         import polars as pl
 
-        return pl.DataFrame(self.connection.execute(sql, parameters).to_arrow_table())
+        return pl.DataFrame(self.connection.sql(sql, params=parameters).to_arrow_table())
 
     def table(self, name: str) -> "pl.DataFrame":
         return self.frame(f"SELECT * FROM {name}")

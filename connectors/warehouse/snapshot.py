@@ -60,6 +60,8 @@ def explaining_damage(where: str, *, opening: bool = False) -> Iterator[None]:
     """Damage shows on opening, or later when a block fails its checksum."""
     try:
         yield
+    except (duckdb.ParserException, duckdb.BinderException, duckdb.OutOfMemoryException):
+        raise
     except duckdb.Error as error:
         text = str(error)
         if "No space left" in text or not (opening or "Corrupt database file" in text):

@@ -17,6 +17,7 @@ _COLUMNS = """
     SELECT column_name, data_type, comment FROM duckdb_columns()
     WHERE schema_name = 'main' AND table_name = '{}' ORDER BY column_index
 """
+_GIVE_ROWS = {"SELECT", "EXPLAIN", "PRAGMA", "CALL", "EXECUTE"}
 _HELP = "End a statement with ;   .tables lists the tables   .columns TABLE describes one   .quit leaves"
 
 
@@ -36,8 +37,9 @@ def _execute(connection: duckdb.DuckDBPyConnection, text: str, format: str) -> b
     try:
         statements = connection.extract_statements(_expand_shortcut(text))
         for statement in statements:
-            if (rows := connection.sql(statement.query)) is not None:
-                WRITERS[format](rows)
+            result = connection.execute(statement)
+            if statement.type.name in _GIVE_ROWS:
+                WRITERS[format](result)
     except (duckdb.InternalException, duckdb.OutOfMemoryException):
         raise
     except duckdb.Error as error:

@@ -9,7 +9,7 @@ from datetime import date, datetime, time
 from decimal import Decimal
 from typing import Any
 
-from duckdb import DuckDBPyRelation
+from duckdb import DuckDBPyConnection
 from rich.cells import cell_len
 
 from pipelines.plain_text import printable, printable_lines
@@ -18,11 +18,11 @@ _FORMULA_STARTS = ("=", "+", "-", "@")
 _NUMBER = int | float | Decimal
 
 
-def write_table(relation: DuckDBPyRelation) -> None:
+def write_table(result: DuckDBPyConnection) -> None:
     """Nothing is cut short or wrapped, so a wide table can go to a pager."""
-    rows = relation.fetchall()
+    rows = result.fetchall()
     columns = []
-    for index, name in enumerate(relation.columns):
+    for index, name in enumerate(_names(result)):
         values = [row[index] for row in rows]
         columns.append(_table_column(name, values))
     for cells in zip(*columns, strict=True):
@@ -30,23 +30,23 @@ def write_table(relation: DuckDBPyRelation) -> None:
     print(f"({len(rows):,} {'row' if len(rows) == 1 else 'rows'})")
 
 
-def write_csv(relation: DuckDBPyRelation) -> None:
-    rows = _rows(relation)
+def write_csv(result: DuckDBPyConnection) -> None:
+    rows = _rows(result)
     writer = csv.writer(_Lines())
-    writer.writerow(map(_csv_cell, relation.columns))
+    writer.writerow(map(_csv_cell, _names(result)))
     writer.writerows(map(_csv_cell, row) for row in rows)
 
 
-def write_json(relation: DuckDBPyRelation) -> None:
-    names = _distinct(relation.columns)
+def write_json(result: DuckDBPyConnection) -> None:
+    names = _distinct(_names(result))
     opening = "["
-    for row in _rows(relation):
+    for row in _rows(result):
         print(opening + _json(dict(zip(names, row, strict=True))), end="")
         opening = ",\n "
     print("[]" if opening == "[" else "]")
 
 
-WRITERS: dict[str, Callable[[DuckDBPyRelation], None]] = {
+WRITERS: dict[str, Callable[[DuckDBPyConnection], None]] = {
     "table": write_table,
     "csv": write_csv,
     "json": write_json,
@@ -64,15 +64,19 @@ class _Lines:
         print(printable_lines(line) if self.on_terminal else line)
 
 
-def _rows(relation: DuckDBPyRelation) -> Iterator[tuple[Any, ...]]:
+def _names(result: DuckDBPyConnection) -> list[str]:
+    return [column[0] for column in result.description]
+
+
+def _rows(result: DuckDBPyConnection) -> Iterator[tuple[Any, ...]]:
     """The first batch is fetched at once, so that a query that fails has printed nothing."""
 
     def stream(batch: list[tuple[Any, ...]]) -> Iterator[tuple[Any, ...]]:
         while batch:
             yield from batch
-            batch = relation.fetchmany(10_000)
+            batch = result.fetchmany(10_000)
 
-    return stream(relation.fetchmany(10_000))
+    return stream(result.fetchmany(10_000))
 
 
 def _table_column(name: str, values: list[object]) -> list[str]:
