@@ -1,0 +1,60 @@
+"""Failure intensities by age. Each gives its mean count up to an age, and the inverse of that."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class Constant:
+    mtbf: float
+
+    def mean_count(self, age: Floats) -> Floats:
+        return age / self.mtbf
+
+    def age_at(self, count: Floats) -> Floats:
+        return count * self.mtbf
+
+
+@dataclass(frozen=True)
+class PowerLaw:
+    """The mean count is (age / scale) ** shape."""
+
+    shape: float
+    scale: float
+
+    def mean_count(self, age: Floats) -> Floats:
+        return np.power(age / self.scale, self.shape)
+
+    def age_at(self, count: Floats) -> Floats:
+        return self.scale * np.power(count, 1 / self.shape)
+
+
+@dataclass(frozen=True)
+class Piecewise:
+    """One MTBF for each period of life; `boundaries` are the ages between the periods."""
+
+    mtbfs: tuple[float, ...]
+    boundaries: tuple[float, ...]
+
+    def __post_init__(self) -> None:
+        if len(self.mtbfs) != len(self.boundaries) + 1 or np.any(np.diff([0, *self.boundaries]) <= 0):
+            raise ValueError("Piecewise needs rising positive boundaries, and one MTBF more than those.")
+
+    def mean_count(self, age: Floats) -> Floats:
+        ages, counts = self._knots()
+        return np.interp(age, ages, counts) + np.maximum(age - ages[-1], 0.0) / self.mtbfs[-1]
+
+    def age_at(self, count: Floats) -> Floats:
+        ages, counts = self._knots()
+        return np.interp(count, counts, ages) + np.maximum(count - counts[-1], 0.0) * self.mtbfs[-1]
+
+    def _knots(self) -> tuple[Floats, Floats]:
+        ages = np.array([0.0, *self.boundaries])
+        return ages, np.append(0.0, np.cumsum(np.diff(ages) / self.mtbfs[:-1]))
+
+
+Intensity = Constant | PowerLaw | Piecewise
