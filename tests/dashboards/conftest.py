@@ -1,0 +1,44 @@
+import shutil
+
+import pytest
+
+from dashboards.site import build_site
+from tests.dashboards import warehouses
+from tests.support import missing
+
+
+@pytest.fixture(scope="package")
+def browser():
+    chromium = shutil.which("chromium")
+    if not chromium:
+        missing("chromium is not on PATH")
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium, args=["--disable-gpu", "--disable-quic"])
+
+
+@pytest.fixture
+def page(browser):
+    """A page that fails its test on any console error, or any request that is not for a local file."""
+    page = browser.new_page(offline=True)
+    faults = []
+    page.on("console", lambda message: message.type in ("error", "warning") and faults.append(message.text))
+    page.on("pageerror", lambda error: faults.append(str(error)))
+    page.on("request", lambda request: request.url.startswith("file:") or faults.append(request.url))
+    yield page
+    page.close()
+    assert faults == []
+
+
+@pytest.fixture
+def show(page, tmp_path):
+    """Build the site of a warehouse with these tables' rows, and open its overview."""
+
+    def show(**tables):
+        warehouses.write(tmp_path / "w.duckdb", **tables)
+        build_site(tmp_path / "w.duckdb", tmp_path / "site")
+        page.goto((tmp_path / "site" / "index.html").as_uri())
+        return page
+
+    return show
