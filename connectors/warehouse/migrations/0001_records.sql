@@ -22,8 +22,8 @@ CREATE TABLE runs (
 -- Each export that the latest run read or still holds rows of.
 CREATE TABLE sources (
     source VARCHAR NOT NULL,        -- The file, with its sheet where it has several.
-    input_table VARCHAR NOT NULL,   -- The input table that it mainly feeds.
-    status VARCHAR NOT NULL,        -- read, held_back, or stored (not read this time; its earlier rows count).
+    input_table VARCHAR,            -- The input table that it mainly feeds; null where it was passed over.
+    status VARCHAR NOT NULL,        -- read, held_back, passed_over, or stored (not read this time; its earlier rows count).
     rows_read BIGINT NOT NULL,      -- Rows read this time: loaded + merged + rejected.
     rows_loaded BIGINT NOT NULL,    -- Rows read that stand in the input tables.
     rows_merged BIGINT NOT NULL,    -- Rows read that repeat a record which another row gives.

@@ -1,0 +1,72 @@
+"""What makes two rows of a table the same record."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+
+import polars as pl
+
+from connectors.store.exports import Piece, conform
+from connectors.tables import COLUMNS, TableName
+from connectors.values.ids import id_key
+
+
+@dataclass(frozen=True)
+class Identity:
+    """A table with a `date` is a journal, which may repeat a key. Any other is a register, which may not."""
+
+    key: tuple[str, ...]
+    date: str | None = None
+    end: str | None = None
+    # Columns that are part of the key only by being filled or empty.
+    shape: tuple[str, ...] = ()
+
+
+IDENTITY: dict[TableName, Identity] = {
+    "events": Identity(("asset_id", "started_at", "component", "kind"), "started_at", "restored_at"),
+    "assets": Identity(("asset_id",)),
+    "meters": Identity(("asset_id", "read_at", "unit"), "read_at", shape=("meter", "worked", "on_at")),
+    "parts": Identity(("asset_type", "component")),
+}
+
+
+def _name_key(names: pl.Series) -> pl.Series:
+    return names.str.to_lowercase().str.replace_all(r"\s+", "")
+
+
+# Columns whose spellings are folded; `stack` puts each one's folded form in "<column>_key".
+FOLDED: dict[str, Callable[[pl.Series], pl.Series]] = {
+    "asset_id": id_key,
+    "asset_type": _name_key,
+    "component": _name_key,
+}
+
+
+def digest(columns: Iterable[str | pl.Expr]) -> pl.Expr:
+    """One number for the values of several columns, whatever their spelling. It is never stored."""
+    fields = [pl.col(f"{c}_key" if c in FOLDED else c) if isinstance(c, str) else c for c in columns]
+    return pl.struct(field.alias(str(n)) for n, field in enumerate(fields)).hash()
+
+
+def nth(*group: str) -> pl.Expr:
+    """Each row's place in its group, from 0, in the frame's order."""
+    return pl.int_range(pl.len()).over(group)
+
+
+def stack(pieces: Sequence[Piece], table: TableName) -> pl.DataFrame:
+    """The pieces' rows with `piece` (a place in `pieces`), folded names, `key` and `content`."""
+    frames = [piece.rows for piece in pieces] or [conform(pl.DataFrame(schema={"source_row": int}), table)]
+    rows = pl.concat(frame.with_columns(piece=pl.lit(n, pl.UInt32)) for n, frame in enumerate(frames))
+    rows = rows.rechunk().with_columns(_folded(rows[name]) for name in FOLDED if name in rows.columns)
+    identity = IDENTITY[table]
+    return rows.with_columns(
+        key=digest([*identity.key, *(pl.col(name).is_null() for name in identity.shape)]),
+        content=digest(pl.col(name) for name in COLUMNS[table]),
+    )
+
+
+def _folded(names: pl.Series) -> pl.Series:
+    distinct = names.drop_nulls().unique()
+    if distinct.is_empty():
+        return names.alias(f"{names.name}_key")
+    keys = FOLDED[names.name](distinct)
+    return names.replace_strict(distinct, keys, default=None).alias(f"{names.name}_key")

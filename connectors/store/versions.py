@@ -1,0 +1,129 @@
+"""How a new version of an export replaces the stored one."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import timedelta
+
+import polars as pl
+
+from connectors.store.coverage import covered_dates
+from connectors.store.event_ids import with_record
+from connectors.store.exports import Export, Piece
+from connectors.store.keys import IDENTITY, digest, nth, stack
+from connectors.tables import COLUMNS, MOMENT, TableName
+
+# A version that removes a greater share of the stored rows that it covers needs confirming.
+TRUSTED_LOSS = 0.10
+# The most that correcting a time zone can move a record.
+_ZONE_SHIFT = timedelta(hours=26)
+
+
+@dataclass(frozen=True)
+class Loss:
+    """Of the `covered` stored rows of one table, the new version has no trace of `removed`."""
+
+    removed: int
+    covered: int
+
+
+@dataclass(frozen=True)
+class Succession:
+    """The export if the new version is accepted, and the loss that argues against it, if any."""
+
+    export: Export
+    suspicious: Loss | None = None
+
+
+def succeed(stored: Export, new: Export) -> Succession:
+    if stored.version == new.version:
+        # The same content, perhaps under corrected settings: nothing of its last reading is kept.
+        earlier = tuple(piece for piece in stored.pieces if piece.version != new.version)
+        return Succession(replace(new, pieces=new.pieces + earlier))
+    kept: list[Piece] = []
+    suspicious = None
+    for table in IDENTITY:
+        if stored.of(table):
+            pieces, loss = _outlasting(stored.of(table), new.of(table), table)
+            # Marked, so that a version that comes back is not taken for what was kept of it.
+            kept += [replace(piece, version=piece.version.rstrip("~") + "~") for piece in pieces]
+            if loss.removed > TRUSTED_LOSS * loss.covered:
+                suspicious = suspicious or loss
+    return Succession(replace(new, pieces=new.pieces + tuple(kept)), suspicious)
+
+
+def _outlasting(old: Sequence[Piece], new: Sequence[Piece], table: TableName) -> tuple[list[Piece], Loss]:
+    """What is kept of the old pieces, and what is lost."""
+    date = IDENTITY[table].date
+    if date and not any(piece.rows.height for piece in new):
+        return list(old), Loss(0, 0)
+    rows = stack([*old, *new], table).with_row_index("row").with_columns(old=pl.col("piece") < len(old))
+    if date is None:
+        return [], _register_loss(rows, table)
+    first, last = covered_dates(rows.filter(~pl.col("old"))[date])
+    # The first and last moments may be cut short: with bare dates, each is a whole day.
+    inside = pl.col(date).is_between(first, last, closed="none")
+    covered = pl.col(date).is_between(first, last)
+    shifted = {piece.settings for piece in old if not piece.version.endswith("~")} - {p.settings for p in new}
+    margin = _ZONE_SHIFT if shifted else timedelta(0)
+    near = pl.col(date).is_between(first - margin, last + margin, closed="none")
+    missing = _without_successor(rows, table, date, near).filter("old")
+    loss = Loss(missing.filter(inside).height, rows.filter(pl.col("old") & covered).height)
+    kept = _with_twins(rows, missing.filter(~inside)).partition_by("piece", as_dict=True)
+    return [replace(old[n], rows=part.select(old[n].rows.columns)) for (n,), part in kept.items()], loss
+
+
+def _register_loss(rows: pl.DataFrame, table: TableName) -> Loss:
+    rows = rows.sort("content").unique(["old", "key"], keep="first")
+    fields = [name for name in COLUMNS[table] if name not in IDENTITY[table].key]
+    missing = _unpaired(_unpaired(rows, pl.col("key")), digest(fields))
+    return Loss(missing.filter("old").height, rows.filter("old").height)
+
+
+def _without_successor(rows: pl.DataFrame, table: TableName, date: str, near: pl.Expr) -> pl.DataFrame:
+    """The rows left once each old one is paired with its unchanged or edited self."""
+    old = pl.col("old")
+    stored_until = rows.filter(old)[date].max()
+    times = [name for name, dtype in COLUMNS[table].items() if dtype == MOMENT]
+    rows = rows.with_columns(undated=digest(name for name in COLUMNS[table] if name not in times))
+    if table == "events":
+        rows = _unpaired_by_id(rows).join(_distinctive(rows), on="row", how="left")
+    else:
+        rows = _unpaired(rows, pl.col("content")).with_columns(distinctive=False)
+    rows = _unpaired(_unpaired(rows, pl.col("key")), digest(["asset_id", date]))
+    rows = _unpaired(rows, digest(name for name in COLUMNS[table] if name != "asset_id"), ~old | near)
+    # A mended date. Routine work looks alike, so rows that roll out must not pair with those that roll in.
+    backdated = pl.col(date) <= stored_until
+    distinctive = pl.col("distinctive")
+    rows = _unpaired(rows, pl.col("undated"), pl.when(old).then(near).otherwise(backdated | distinctive))
+    return _unpaired(rows, pl.col("undated"), distinctive & (old | backdated))
+
+
+def _distinctive(rows: pl.DataFrame) -> pl.DataFrame:
+    """Whether a row can be known without its dates."""
+    alone = digest(["old", "undated"]).is_unique()
+    return rows.select("row", distinctive=alone & pl.col("description").is_not_null())
+
+
+def _unpaired_by_id(rows: pl.DataFrame) -> pl.DataFrame:
+    has_id = pl.col("event_id").is_not_null()
+    records = with_record(rows.filter(has_id).with_columns(scope=0, origin="old"))
+    matched = records.filter(pl.col("old").any().over("record") & ~pl.col("old").all().over("record"))
+    rows = _unpaired(rows.join(matched, on="row", how="anti"), pl.col("content"))
+    return _unpaired(rows, digest(["event_id", "started_at"]), has_id)
+
+
+def _unpaired(rows: pl.DataFrame, key: pl.Expr, eligible: pl.Expr | None = None) -> pl.DataFrame:
+    """Pair old and new rows of equal key, one to one, and give back the others."""
+    candidates = rows if eligible is None else rows.filter(eligible)
+    candidates = candidates.select("row", "old", "content", pair=key).sort("content")
+    paired = candidates.with_columns(n=nth("pair", "old")).filter(digest(["pair", "n"]).is_duplicated())
+    return rows.join(paired, on="row", how="anti")
+
+
+def _with_twins(rows: pl.DataFrame, kept: pl.DataFrame) -> pl.DataFrame:
+    """A key keeps the most rows that it has in one version, so the rows of a key are kept together."""
+    if "event_id" in rows.columns:
+        twins = rows.filter(pl.col("event_id").is_null()).join(kept, on=["piece", "key"], how="semi")
+    else:
+        twins = rows.join(kept, on=["piece", "key"], how="semi")
+    return rows.filter(pl.col("row").is_in(pl.concat([kept["row"], twins["row"]]).implode()))

@@ -1,0 +1,1 @@
+"""The parts of the ingest stage: reading the sources, and accounting for their rows."""

@@ -1,0 +1,77 @@
+"""What a run has read, and its form in the store."""
+
+import hashlib
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from typing import cast
+
+from connectors.batch import Batch
+from connectors.errors import InputError
+from connectors.raw import RawTable
+from connectors.source import Source
+from connectors.store.exports import Export, Piece, conform
+from connectors.store.keys import IDENTITY
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """One table of an export as one source reads it: tidy, or passed over with the reason."""
+
+    source: Source
+    raw: RawTable
+    result: Batch | InputError
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    """One export. `version` is a hash of its content."""
+
+    location: str
+    version: str
+    sheets: tuple[Sheet, ...]
+
+
+def scope_of(source: Source) -> str:
+    return source.name or str(source.path)
+
+
+def settings_hash(source: Source, timezone: str) -> str:
+    """Of the settings whose correction cannot be applied to stored rows."""
+    ignored = {"name", "path", "table", "sheet", "kinds", "timezone"}
+    text = source.model_dump_json(exclude=ignored, exclude_defaults=True) + (source.timezone or timezone)
+    return hashlib.sha256(text.encode()).hexdigest()[:16]
+
+
+def pieces_of(reading: Reading, timezone: str) -> dict[Sheet, list[Piece]]:
+    batches = {sheet: sheet.result for sheet in reading.sheets if isinstance(sheet.result, Batch)}
+    start, end = (max(_latest(list(batches.values()), edge), default=None) for edge in ("date", "end"))
+    return {
+        sheet: [
+            Piece(
+                version=reading.version,
+                sheet=sheet.raw.sheet,
+                scope=scope_of(sheet.source),
+                settings=settings_hash(sheet.source, timezone),
+                table=table,
+                latest_start=start,
+                latest_end=end,
+                rows=conform(rows, table),
+            )
+            for table, rows in batch.tables.items()
+        ]
+        for sheet, batch in batches.items()
+    }
+
+
+def as_export(reading: Reading, pieces: dict[Sheet, list[Piece]]) -> Export:
+    own = tuple(piece for sheet in reading.sheets for piece in pieces.get(sheet, []))
+    return Export(reading.location, reading.version, own)
+
+
+def _latest(batches: Sequence[Batch], edge: str) -> Iterator[datetime]:
+    for batch in batches:
+        for table, rows in batch.tables.items():
+            column = getattr(IDENTITY[table], edge)
+            if column in rows.columns and (moment := rows[column].max()):
+                yield cast(datetime, moment)
