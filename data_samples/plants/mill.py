@@ -20,7 +20,8 @@ from data_samples.simulator import (
     fleet,
 )
 
-SEED = 1
+# Chosen so that every story shows clearly; tests/data_samples/test_stories.py checks that.
+SEED = 3
 
 _SITES = ("North mill", "South mill")
 _SERVICE = Routine("Service", 182, work=Work(3, 180, crew=2), defect_chance=0.15, mending=Work(1.5, 120))
@@ -60,7 +61,7 @@ _COMPRESSORS = AssetType(
     components=(
         Component(
             "Solenoid valve",
-            shape=0.85,
+            shape=0.8,
             scale=4800,
             repair=Work(2, 620, waiting_h=1),
             replacement=Work(1.5, 480),
@@ -70,8 +71,8 @@ _COMPRESSORS = AssetType(
         ),
     ),
     flows=(
-        Flow(PowerLaw(3, 24_000), "Air end", Work(8, 1900, 6, 2), ("Overheating", "Low pressure")),
-        Flow(PowerLaw(2.6, 28_000), "Oil circuit", Work(4, 650, 2), ("Oil leak", "Oil carry-over")),
+        Flow(PowerLaw(4, 30_000), "Air end", Work(8, 1900, 6, 2), ("Overheating", "Low pressure")),
+        Flow(PowerLaw(3.5, 33_000), "Oil circuit", Work(4, 650, 2), ("Oil leak", "Oil carry-over")),
     ),
     routines=(_SERVICE, _INSPECTION),
     incidents=(
@@ -83,7 +84,7 @@ _CONVEYORS = AssetType(
     "Belt conveyor",
     (
         Asset("CV-301", date(2015, 4, 13), date(2023, 8, 31), hours_per_day=16, site="North mill"),
-        Asset("CV-302", date(2018, 10, 1), hours_per_day=16, site="South mill", level=4),
+        Asset("CV-302", date(2018, 10, 1), hours_per_day=16, site="South mill", level=6),
         *fleet(
             "CV-3", 3, (date(2019, 2, 4), date(2020, 3, 2)), hours_per_day=(16,), sites=_SITES, first_number=3
         ),
@@ -125,7 +126,7 @@ PLANT = Plant(
         Story("ageing", "Air compressor"),
         Story("bad_actor", "Belt conveyor", asset_id="CV-302"),
         Story("wasteful_maintenance", "Air compressor", "Solenoid valve"),
-        Story("drift", "Feed pump", "Bearing", "P-107"),
+        Story("drift", "Feed pump", "Bearing", "P-109"),
         Story("short_spare", "Feed pump", "Mechanical seal"),
         Story("healthy", "Extract fan"),
     ),

@@ -20,7 +20,8 @@ from data_samples.simulator import (
     fleet,
 )
 
-SEED = 1
+# Chosen so that every story shows clearly; tests/data_samples/test_stories.py checks that.
+SEED = 3
 
 _SITES = ("Північний вузол", "Центральний вузол", "Південний вузол")
 _QUARTERLY = Routine("ТО-1", 91, work=Work(1.5, 650), defect_chance=0.06, mending=Work(1, 800))
@@ -31,7 +32,7 @@ _STATIONS = AssetType(
     (
         Asset("РРС-01", date(2014, 9, 15), date(2024, 5, 20), site=_SITES[0]),
         Asset("РРС-02", date(2018, 4, 23), site=_SITES[1]),
-        Asset("РРС-03", date(2019, 7, 8), site=_SITES[2], level=4.5),
+        Asset("РРС-03", date(2019, 7, 8), site=_SITES[2], level=5.5),
         *fleet("РРС-", 2, (date(2019, 11, 4), date(2020, 5, 18)), sites=_SITES, first_number=4),
         *fleet("РРС-", 9, (date(2021, 3, 1), date(2024, 5, 20)), sites=_SITES, first_number=6),
     ),
@@ -98,7 +99,7 @@ _GENERATORS = AssetType(
     components=(
         Component(
             "Реле стартера",
-            shape=0.85,
+            shape=0.8,
             scale=1300,
             repair=Work(1, 3300, waiting_h=1.5),
             replacement=Work(0.75, 2600),
@@ -109,12 +110,12 @@ _GENERATORS = AssetType(
     ),
     flows=(
         Flow(
-            PowerLaw(3, 6800),
+            PowerLaw(4, 8800),
             "Паливна система",
             Work(6, 14_000, 8, 2),
             ("Підсмоктування повітря", "Теча палива"),
         ),
-        Flow(PowerLaw(2.6, 8000), "Система охолодження", Work(4, 6500, 4), ("Перегрів",)),
+        Flow(PowerLaw(3.5, 9600), "Система охолодження", Work(4, 6500, 4), ("Перегрів",)),
     ),
     routines=(_QUARTERLY, _YEARLY),
     incidents=(
@@ -146,7 +147,7 @@ PLANT = Plant(
         Story("ageing", "Дизель-генератор"),
         Story("bad_actor", "Радіорелейна станція", asset_id="РРС-03"),
         Story("wasteful_maintenance", "Дизель-генератор", "Реле стартера"),
-        Story("drift", "Радіорелейна станція", "Передавач", "РРС-07"),
+        Story("drift", "Радіорелейна станція", "Передавач", "РРС-11"),
         Story("short_spare", "Кондиціонер", "Вентилятор"),
         Story("healthy", "Випрямляч"),
     ),

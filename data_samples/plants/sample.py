@@ -46,7 +46,7 @@ def describe(events: pl.DataFrame, phrases: Mapping[str, Sequence[str]]) -> pl.S
         .otherwise(pl.coalesce("failure_mode", "routine", "kind"))
     ).to_series()
     rng = np.random.default_rng(0)
-    return pl.Series([phrases[topic][rng.integers(len(phrases[topic]))] for topic in topics])
+    return pl.Series([phrases[topic][int(rng.integers(len(phrases[topic])))] for topic in topics])
 
 
 def spoil_orders(orders: pl.DataFrame, bad_start: str, bad_cost: str) -> tuple[pl.DataFrame, list[Flaw]]:

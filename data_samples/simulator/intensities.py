@@ -46,15 +46,20 @@ class Piecewise:
 
     def mean_count(self, age: Floats) -> Floats:
         ages, counts = self._knots()
-        return np.interp(age, ages, counts) + np.maximum(age - ages[-1], 0.0) / self.mtbfs[-1]
+        return _broken_line(age, ages, counts, last_slope=1 / self.mtbfs[-1])
 
     def age_at(self, count: Floats) -> Floats:
         ages, counts = self._knots()
-        return np.interp(count, counts, ages) + np.maximum(count - counts[-1], 0.0) * self.mtbfs[-1]
+        return _broken_line(count, counts, ages, last_slope=self.mtbfs[-1])
 
     def _knots(self) -> tuple[Floats, Floats]:
         ages = np.array([0.0, *self.boundaries])
         return ages, np.append(0.0, np.cumsum(np.diff(ages) / self.mtbfs[:-1]))
+
+
+def _broken_line(x: Floats, xs: Floats, ys: Floats, last_slope: float) -> Floats:
+    beyond: Floats = np.maximum(x - xs[-1], 0.0)
+    return np.interp(x, xs, ys) + beyond * last_slope
 
 
 Intensity = Constant | PowerLaw | Piecewise
