@@ -21,6 +21,7 @@ class Column:
     numeric: bool = False
     detail: Callable[[Row], str] | None = None
     absent: Callable[[Row], str] | None = None  # what to say of a null, in place of "unknown"
+    unit: Callable[[Row], str] | None = None
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,7 @@ class Cell:
     detail: str
     order: float | None  # what a number or a date sorts by
     known: bool
+    unit: str = ""
 
 
 @dataclass(frozen=True)
@@ -68,4 +70,5 @@ def _cell(row: Row, column: Column, lang: Language) -> Cell:
         return Cell(column.absent(row) if column.absent else lang.text("unknown"), detail, None, known=False)
     if isinstance(value, datetime):
         return Cell(column.show(value), detail, value.timestamp(), known=True)
-    return Cell(column.show(value), detail, value if column.numeric else None, known=True)
+    unit = column.unit(row) if column.unit else ""
+    return Cell(column.show(value), detail, value if column.numeric else None, known=True, unit=unit)

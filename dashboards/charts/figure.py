@@ -61,7 +61,7 @@ def points(x: Sequence[object], y: Sequence[float], labels: Sequence[str], marke
 
 def axis(title: str, **settings: object) -> Json:
     return {
-        "title": {"text": label(title), "standoff": 10, "font": {"size": 12}},
+        "title": {"text": label(title), "standoff": 10, "font": {"size": 12}} if title else {},
         "gridcolor": _GRID,
         "zerolinecolor": "#c5cdd5",
         "automargin": True,
@@ -75,7 +75,7 @@ def axis(title: str, **settings: object) -> Json:
 def figure(traces: Sequence[Json], x_axis: Json, y_axis: Json, lang: Language) -> Json:
     layout = {
         "xaxis": x_axis | {"showgrid": False, "ticks": "outside", "tickcolor": "#c5cdd5"},
-        "yaxis": y_axis,
+        "yaxis": y_axis | {"ticklabelstandoff": 4},
         "showlegend": False,
         "hovermode": "x",
         "hoverlabel": {"bgcolor": "white", "bordercolor": GREY, "font": {"color": "#1b2733"}},

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import timedelta
 
 from dashboards.charts.figure import BLUE, GREY, Chart, Json, axis, band, figure, label, line, points
-from dashboards.language import Language
+from dashboards.language import N_, Language
 from dashboards.results import Row
 
 # An interval with less than this share of the usual exposure has a band wide enough to flatten the rest.
@@ -62,7 +62,7 @@ def by_month(series: Row, rows: list[Row], lang: Language) -> Chart:
     intervals = [_month(row, lang) for row in rows]
     latest = [interval for interval in intervals if not interval.thin][-1]
     headline = lang.text(
-        "Failures per {per}: {rate} in {month}, against {overall} over the whole period",
+        _month_verdict(latest.row, 1 / series["mtbf"]),
         per=rates.per,
         rate=rates.number(latest.row["omega"]),
         month=lang.month(latest.row["month"]),
@@ -81,7 +81,7 @@ def by_age(series: Row, rows: list[Row], age_title: str, lang: Language) -> Char
     solid = [interval for interval in intervals if not interval.thin]
     first, last = (solid[0], solid[-1]) if len(solid) > 1 else (intervals[0], intervals[-1])
     headline = lang.text(
-        "Failures per {per}: {first_rate} at age {first}, and {last_rate} at {last}",
+        "The failure rate is {first_rate} per {per} at age {first}, and {last_rate} at {last}",
         per=rates.per,
         first_rate=rates.number(first.row["omega"]),
         first=first.name,
@@ -91,6 +91,15 @@ def by_age(series: Row, rows: list[Row], age_title: str, lang: Language) -> Char
     return Chart(
         name, subject, headline, _figure(intervals, rates, axis(age_title)), _caption(intervals, lang)
     )
+
+
+def _month_verdict(row: Row, mean: float) -> str:
+    """Reads the chart aloud: whether the month's band clears the dashed line."""
+    if row["omega_lo"] > mean:
+        return N_("{month} was worse than usual: a failure rate of {rate} per {per}, against {overall}")
+    if row["omega_hi"] < mean:
+        return N_("{month} was better than usual: a failure rate of {rate} per {per}, against {overall}")
+    return N_("{month} was within chance of the usual: a failure rate of {rate} per {per}, against {overall}")
 
 
 def _month(row: Row, lang: Language) -> _Interval:

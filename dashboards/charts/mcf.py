@@ -14,7 +14,7 @@ def chart(rows: list[Row], first_age: float, age_title: str, lang: Language) -> 
     most_at_risk = max(row["at_risk"] for row in rows)
     quoted = [row for row in rows if 2 * row["at_risk"] >= most_at_risk][-1]
     headline = lang.text(
-        "Failures of an average asset between ages {first} and {last} {unit}: {mcf}",
+        "An average asset's failures add up to {mcf} between ages {first} and {last} {unit}",
         first=lang.number(first_age),
         last=lang.number(quoted["age"]),
         unit=lang.unit(quoted["unit"]),

@@ -1,6 +1,7 @@
 """The tables of types, components and assets."""
 
 from dataclasses import dataclass
+from functools import partial
 
 from dashboards.language import N_, Language
 from dashboards.results import Results, Row
@@ -72,22 +73,27 @@ def _indicators(lang: Language) -> list[Column]:
     def no_mtbf(row: Row) -> str:
         return lang.text("unknown") if row["failures"] else lang.text("no failures")
 
+    def unit(row: Row) -> str:
+        return lang.unit(row["unit"])
+
+    def hours(row: Row) -> str:
+        return lang.unit("h")
+
     def interval(row: Row) -> str:
         if not row["mtbf_lo"]:
             return ""
-        lo, unit = lang.number(row["mtbf_lo"]), lang.unit(row["unit"])
-        return f"> {lo} {unit}" if row["mtbf_hi"] is None else f"{lo}–{lang.number(row['mtbf_hi'])} {unit}"
+        lo = lang.number(row["mtbf_lo"])
+        return f"> {lo} {unit(row)}" if row["mtbf_hi"] is None else f"{lo}–{lang.number(row['mtbf_hi'])}"
 
+    number = partial(Column, show=lang.number, numeric=True)
     return [
-        Column("failures", lang.text("Failures"), lang.whole, numeric=True),
-        Column(
-            "exposure", lang.text("Use"), lang.number, numeric=True, detail=lambda row: lang.unit(row["unit"])
-        ),
-        Column("mtbf", lang.text("MTBF, with 95% interval"), lang.number, True, interval, no_mtbf),
-        Column("mttr_h", lang.text("MTTR, h"), lang.number, numeric=True),
-        Column("availability", lang.text("Availability"), lang.percent, numeric=True),
-        Column("repair_downtime_h", lang.text("Repair downtime, h"), lang.number, numeric=True),
-        Column("cost", lang.text("Cost"), lang.number, numeric=True),
+        number("failures", lang.text("Failures")),
+        number("exposure", lang.text("Use"), unit=unit),
+        number("mtbf", lang.text("MTBF (95%)"), unit=unit, detail=interval, absent=no_mtbf),
+        number("mttr_h", lang.text("MTTR"), unit=hours),
+        number("availability", lang.text("Availability"), show=lang.percent),
+        number("repair_downtime_h", lang.text("Repair downtime"), unit=hours),
+        number("cost", lang.text("Cost")),
     ]
 
 
@@ -96,6 +102,6 @@ def _window(lang: Language) -> list[Column]:
         return lang.text("to {day}", day=lang.day(row["watched_to"]))
 
     return [
-        Column("watched_from", lang.text("Watched from"), lang.day, numeric=True, detail=until),
+        Column("watched_from", lang.text("Watched"), lang.day, numeric=True, detail=until),
         Column("end_basis", lang.text("Status"), lambda basis: lang.text(_STATUS[basis])),
     ]

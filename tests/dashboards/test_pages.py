@@ -91,8 +91,16 @@ def test_nothing_is_said_of_assumptions_that_were_not_made(show):
 
 def test_a_month_with_little_use_does_not_set_the_scale(show):
     page = show(indicators=[series()], failure_flow=[month(1), month(2), month(3), month(4, 1, exposure=0.5)])
-    assert "per 1,000\xa0h: 2 in March 2025" in page.inner_text("#flow-by-month h3")
+    assert page.inner_text("#flow-by-month h3").startswith("March 2025")
     assert 6 <= page.evaluate("document.querySelector('.plot')._fullLayout.yaxis.range[1]") < 7
+
+
+@pytest.mark.parametrize(("failures", "verdict"), [(20, "worse"), (3, "within chance"), (0, "better")])
+def test_the_headline_calls_a_month_unusual_only_outside_its_band(show, failures, verdict):
+    page = show(indicators=[series()], failure_flow=[month(1), month(2, failures)])
+    headline = page.inner_text("#flow-by-month h3")
+    assert headline.startswith(f"February 2025 was {verdict}")
+    assert headline.endswith(f"{failures} per 1,000\xa0h, against 2.13")
 
 
 def test_tables_sort_by_value_with_unknowns_last(show):
