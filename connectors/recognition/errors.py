@@ -1,0 +1,35 @@
+"""The failure to tell what a table is."""
+
+from collections.abc import Iterable
+from itertools import islice
+
+from connectors.errors import InputError
+from connectors.recognition.layout import Layout
+
+_MOST_LISTED = 40
+
+
+def quoted(texts: Iterable[str], most: int = _MOST_LISTED) -> str:
+    shown = [f'"{text[:80]}"' for text in islice(texts, most + 1)]
+    return ", ".join(shown[:most] + ["…"] * (len(shown) > most))
+
+
+class UnrecognisedTable(InputError):
+    """Not a table that we know. `nearest` is the likeliest reading, where there is one."""
+
+    nearest: Layout | None = None
+
+
+def unrecognised(where: str, nearest: Layout) -> UnrecognisedTable:
+    table, seen = nearest.spec.name, f"The headers are {quoted(nearest.headers)}."
+    if nearest.missing:
+        lines = "".join(f'\n{name} = "its header"' for name in nearest.missing)
+        what = f"no column was recognised as {' or as '.join(nearest.missing)}. {seen}"
+        mend = f'If this is a table of {table}, write in fieldrel.toml, under its [[source]]:\ntable = "{table}"'
+        mend += f"\n[source.columns]{lines}"
+    else:
+        what = f"this does not look like a table of {table}, or like any other that fieldrel reads. {seen}"
+        mend = f'If it is one, write table = "{table}" under its [[source]] in fieldrel.toml.'
+    error = UnrecognisedTable(where, what, mend)
+    error.nearest = nearest
+    return error
