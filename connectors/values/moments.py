@@ -123,11 +123,11 @@ def _split(values: pl.Series) -> pl.DataFrame:
     """Part the day from the time where that is easy, since each repeats far more often than the pair."""
     # "Jan 5 08:30:00 2024" has its year after the time.
     text = plain(values).str.replace(r"^([a-z ]+ [0-9]{1,2}) ([0-9:]{8}(?: [a-z]+)?) ([0-9]{4})$", "$1 $3 $2")
-    start = pl.col("text").str.find(r"(?:\s|(?-u:\B)t)[0-9]{1,2}:[0-9]{2}")
-    cell = pl.col("text").cast(pl.Binary)
+    cell = pl.col("text")
+    start = cell.str.find(r"(?: |(?-u:\B)t)[0-9]{1,2}:[0-9]{2}")
     return text.to_frame("text").select(
-        day=cell.bin.slice(0, start).cast(pl.String).fill_null(pl.col("text")),
-        clock=pl.when(start.is_not_null()).then(cell.bin.slice(start).cast(pl.String)),
+        day=cell.str.slice(0, start),
+        clock=pl.when(start.is_not_null()).then(cell.str.slice(start).str.strip_chars()),
     )
 
 

@@ -1,0 +1,82 @@
+"""CSV, TSV and their kin."""
+
+import io
+import re
+
+import polars as pl
+
+from connectors.errors import InputError
+from connectors.files.encodings import decode
+from connectors.files.grid import MAX_CELLS, MAX_COLUMNS, ROW, WIDTH, Grid, cut_short, grid_frame, too_large
+from connectors.files.quoting import requote
+from connectors.files.separators import find_separator, usual_width
+from connectors.notes import N_, Note
+from connectors.source import Source
+
+_DECLARED = re.compile(r'"?sep=(.)"?[\t;, ]*(?=\n|$)', re.IGNORECASE)
+_SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t"}
+_MARKUP = re.compile(r'\s*(?:<(?:\?xml|!doctype|html|table|head|meta)|\[\s*\{|\{\s*")', re.IGNORECASE)
+_UNCLOSED = N_(
+    "Rows with a quotation mark that is never closed: {count} (the first is row {row}). "
+    "The mark was read as ordinary text."
+)
+
+
+def read_delimited(data: bytes, where: str, source: Source) -> list[Grid]:
+    text, notes = decode(data, where, source.encoding)
+    text = _plain_lines(text, where)
+    declared = _DECLARED.match(text)
+    if declared:
+        text = text[declared.end() :]
+    separator = _chosen_separator(source, where) or (declared[1] if declared else find_separator(text))
+    if not separator.isascii():
+        text, separator = text.replace(separator, "\x1f"), "\x1f"
+    lines = pl.Series([text]).str.split("\n").explode(empty_as_null=False)
+    requoted = requote(lines, separator, usual_width(text, separator))
+    if requoted.unclosed:
+        if requoted.unclosed[-1] == len(lines) - 1:
+            raise cut_short(f"{where}, row {len(lines)}", "it ends inside a quoted cell")
+        parameters = {"count": len(set(requoted.unclosed)), "row": requoted.unclosed[0] + 1}
+        notes += (Note("unclosed_quote", "warning", _UNCLOSED, parameters),)
+    frame = _split(requoted.records, separator, where)
+    return [Grid(frame, separator=separator, open_ended=not text.endswith("\n"), notes=notes)]
+
+
+def _plain_lines(text: str, where: str) -> str:
+    if _MARKUP.match(text.lstrip("\ufeff")):
+        raise InputError(where, "The file is HTML, XML or JSON, not a table.", "Save it as CSV or xlsx.")
+    if text.endswith("\0" * 16):
+        raise cut_short(where, "it ends in zero bytes")
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    # Files joined end to end keep their byte-order marks, and DOS ends a file with Ctrl-Z.
+    return text.replace("\ufeff", "").replace("\0", "").removesuffix("\x1a")
+
+
+def _chosen_separator(source: Source, where: str) -> str | None:
+    if source.separator is None:
+        return None
+    separator = _SEPARATOR_NAMES.get(source.separator, source.separator)
+    if len(separator) != 1 or separator in '"\r\n':
+        raise InputError(
+            where, f'"{separator}" cannot be a separator.', 'Set separator to one character, or to "tab".'
+        )
+    return separator
+
+
+def _split(records: pl.Series, separator: str, where: str) -> pl.DataFrame:
+    record = pl.col("record")
+    widths = record.str.replace_all('"[^"]*"', "").str.count_matches(separator, literal=True) + 1
+    frame = records.to_frame("record").with_row_index(ROW, 1).filter(record != "")
+    if frame.is_empty():
+        return pl.DataFrame()
+    frame = frame.with_columns(pl.col(ROW).cast(pl.Int64), widths.alias(WIDTH))
+    width: int = frame.select(pl.col(WIDTH).max()).item()
+    if width > MAX_COLUMNS or width * frame.height > MAX_CELLS:
+        raise too_large(where, f"{MAX_COLUMNS:,} columns or {MAX_CELLS:,} cells")
+    # A header as wide as the widest line, so that none is cut.
+    buffer = io.BytesIO()
+    buffer.write(separator.join(f'"{position}"' for position in range(width)).encode() + b"\n")
+    frame.select(record).write_csv(buffer, include_header=False, quote_style="never")
+    cells = pl.read_csv(buffer.getvalue(), separator=separator, infer_schema=False)
+    return grid_frame(cells, frame[ROW], frame[WIDTH])

@@ -1,0 +1,46 @@
+"""The file formats. A new one is a module with a reader, and a line in FORMATS."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from connectors.errors import InputError
+from connectors.files.delimited import read_delimited
+from connectors.files.grid import Grid
+from connectors.files.xlsx import read_xlsx
+from connectors.source import Source
+
+
+@dataclass(frozen=True)
+class Format:
+    """`extensions` pick files out of a folder; `signature`, the first bytes, picks the reader."""
+
+    extensions: tuple[str, ...]
+    signature: bytes
+    read: Callable[[bytes, str, Source], list[Grid]]
+
+
+FORMATS = (
+    Format((".xlsx", ".xlsm"), b"PK\x03\x04", read_xlsx),
+    Format((".csv", ".tsv", ".tab", ".txt"), b"", read_delimited),
+)
+EXTENSIONS = tuple(extension for each in FORMATS for extension in each.extensions)
+
+_UNREAD = {
+    b"\xd0\xcf\x11\xe0": "an old Excel workbook (xls), or one with a password",
+    b"%PDF-": "a PDF",
+    b"\x1f\x8b": "a gzip archive",
+    b"PAR1\x15": "Parquet",
+    b"SQLite format 3": "a SQLite database",
+}
+
+
+def format_of(data: bytes, where: str) -> Format:
+    """By content, since exports are often misnamed."""
+    fitting = (each for each in FORMATS if data.startswith(each.signature))
+    best = max(fitting, key=lambda each: len(each.signature))
+    for signature, name in _UNREAD.items():
+        if not best.signature and data.startswith(signature):
+            raise InputError(
+                where, f"The file is binary: it is {name}.", "Save it as a plain xlsx or CSV file."
+            )
+    return best

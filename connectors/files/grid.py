@@ -1,0 +1,69 @@
+"""What every format is read into: cells as they lie, before the header is found."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import polars as pl
+
+from connectors.errors import InputError
+from connectors.notes import Note
+
+MAX_BYTES = 4 * 2**30
+MAX_COLUMNS = 16_384
+MAX_CELLS = 300_000_000
+
+ROW = "row"
+WIDTH = "width"
+
+Row = tuple[str | None, ...]
+
+
+class Merge(NamedTuple):
+    """Merged cells: rows as the editor numbers them, columns by position in the grid, ends included."""
+
+    top: int
+    bottom: int
+    left: int
+    right: int
+
+
+@dataclass(frozen=True)
+class Grid:
+    """`frame` has trimmed text columns "0", "1"…, then ROW, and WIDTH (cells in the line) for text files."""
+
+    frame: pl.DataFrame
+    sheet: str | None = None
+    merges: tuple[Merge, ...] = ()
+    separator: str | None = None
+    # The last line has no line end, as when a copy was cut short.
+    open_ended: bool = False
+    notes: tuple[Note, ...] = ()
+
+
+def cell_names(frame: pl.DataFrame) -> list[str]:
+    return [name for name in frame.columns if name not in (ROW, WIDTH)]
+
+
+def cell_rows(frame: pl.DataFrame) -> list[Row]:
+    return frame.select(cell_names(frame)).rows()
+
+
+def grid_frame(cells: pl.DataFrame, *beside: pl.Series) -> pl.DataFrame:
+    """Trim the cells and drop the empty rows."""
+    trimmed = cells.select(
+        pl.nth(position).str.strip_chars().replace("", None).alias(str(position))
+        for position in range(cells.width)
+    )
+    return trimmed.with_columns(beside).filter(pl.any_horizontal(pl.col(trimmed.columns).is_not_null()))
+
+
+def row_text(row: Row) -> str:
+    return " ".join(" ".join(cell.split()) for cell in row if cell)
+
+
+def too_large(where: str, limit: str) -> InputError:
+    return InputError(where, f"The file is over the limit of {limit}.", "Split it, or export less.")
+
+
+def cut_short(where: str, sign: str) -> InputError:
+    return InputError(where, f"The file is truncated or corrupt: {sign}.", "Export or copy it again.")
