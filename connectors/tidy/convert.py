@@ -1,7 +1,6 @@
 """From a table as its source gave it to tidy rows, rejected rows and notes."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from datetime import datetime
 
 import polars as pl
@@ -35,13 +34,11 @@ TIDIERS: dict[TableName, Callable[[Cells, Times], dict[TableName, pl.DataFrame]]
 
 
 def tidy(raw: RawTable, source: Source, *, timezone: str, now: datetime) -> Batch:
-    """The batch's notes begin with the raw table's own."""
     layout = recognise(raw, source)
     cells = Cells(raw, layout, source)
     _note_layout(cells)
     tables = TIDIERS[layout.spec.name](cells, Times(cells, source.timezone or timezone, now))
-    notes = [replace(note, source=note.source or raw.where) for note in raw.notes] + cells.findings.notes
-    return Batch(raw.where, layout.spec.name, raw.cells.height, tables, cells.findings.rejected, tuple(notes))
+    return Batch(raw.where, layout.spec.name, raw.cells.height, tables, cells.findings.rejected, tuple(cells.findings.notes))
 
 
 def _note_layout(cells: Cells) -> None:

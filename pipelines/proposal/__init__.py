@@ -1,0 +1,1 @@
+"""The parts of `fieldrel init`: what was found in the files, and its wording."""
