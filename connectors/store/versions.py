@@ -16,6 +16,11 @@ from connectors.tables import COLUMNS, MOMENT, TableName
 TRUSTED_LOSS = 0.10
 # The most that correcting a time zone can move a record.
 _ZONE_SHIFT = timedelta(hours=26)
+# Ends the version of a kept piece, so that a version that comes back is not taken for what was kept of it.
+_KEPT = "~"
+
+_OLD = pl.col("old")
+_AT = pl.col("at")
 
 
 @dataclass(frozen=True)
@@ -44,8 +49,7 @@ def succeed(stored: Export, new: Export) -> Succession:
     for table in IDENTITY:
         if stored.of(table):
             pieces, loss = _outlasting(stored.of(table), new.of(table), table)
-            # Marked, so that a version that comes back is not taken for what was kept of it.
-            kept += [replace(piece, version=piece.version.rstrip("~") + "~") for piece in pieces]
+            kept += [replace(piece, version=piece.version.rstrip(_KEPT) + _KEPT) for piece in pieces]
             if loss.removed > TRUSTED_LOSS * loss.covered:
                 suspicious = suspicious or loss
     return Succession(replace(new, pieces=new.pieces + tuple(kept)), suspicious)
@@ -59,17 +63,29 @@ def _outlasting(old: Sequence[Piece], new: Sequence[Piece], table: TableName) ->
     rows = stack([*old, *new], table).with_row_index("row").with_columns(old=pl.col("piece") < len(old))
     if date is None:
         return [], _register_loss(rows, table)
-    first, last = covered_dates(rows.filter(~pl.col("old"))[date])
+    times = [name for name, dtype in COLUMNS[table].items() if dtype == MOMENT]
+    rows = rows.with_columns(at=date, undated=digest(name for name in COLUMNS[table] if name not in times))
+    settings = {piece.settings for piece in new}
+    reread = [n for n, p in enumerate(old) if p.settings not in settings and not p.version.endswith(_KEPT)]
+    rows = _realigned(rows, pl.col("piece").is_in(reread)) if reread else rows
+    first, last = covered_dates(rows.filter(~_OLD)["at"])
     # The first and last moments may be cut short: with bare dates, each is a whole day.
-    inside = pl.col(date).is_between(first, last, closed="none")
-    covered = pl.col(date).is_between(first, last)
-    shifted = {piece.settings for piece in old if not piece.version.endswith("~")} - {p.settings for p in new}
-    margin = _ZONE_SHIFT if shifted else timedelta(0)
-    near = pl.col(date).is_between(first - margin, last + margin, closed="none")
-    missing = _without_successor(rows, table, date, near).filter("old")
-    loss = Loss(missing.filter(inside).height, rows.filter(pl.col("old") & covered).height)
+    inside = _AT.is_between(first, last, closed="none")
+    missing = _without_successor(rows, table, inside).filter(_OLD)
+    loss = Loss(missing.filter(inside).height, rows.filter(_OLD & _AT.is_between(first, last)).height)
     kept = _with_twins(rows, missing.filter(~inside)).partition_by("piece", as_dict=True)
     return [replace(old[n], rows=part.select(old[n].rows.columns)) for (n,), part in kept.items()], loss
+
+
+def _realigned(rows: pl.DataFrame, misread: pl.Expr) -> pl.DataFrame:
+    """Compare old rows at the times that a corrected time zone would give them."""
+    new = rows.filter(~_OLD).select("undated", "at", now="at").sort("at")
+    old = rows.filter(misread).select("undated", "at").sort("at")
+    pairs = old.join_asof(
+        new, on="at", by="undated", strategy="nearest", tolerance=_ZONE_SHIFT, check_sortedness=False
+    )
+    shift = (pairs["now"] - pairs["at"]).drop_nulls().mode().min()
+    return rows.with_columns(at=pl.when(misread).then(_AT + shift).otherwise(_AT)) if shift else rows
 
 
 def _register_loss(rows: pl.DataFrame, table: TableName) -> Loss:
@@ -79,23 +95,21 @@ def _register_loss(rows: pl.DataFrame, table: TableName) -> Loss:
     return Loss(missing.filter("old").height, rows.filter("old").height)
 
 
-def _without_successor(rows: pl.DataFrame, table: TableName, date: str, near: pl.Expr) -> pl.DataFrame:
+def _without_successor(rows: pl.DataFrame, table: TableName, inside: pl.Expr) -> pl.DataFrame:
     """The rows left once each old one is paired with its unchanged or edited self."""
-    old = pl.col("old")
-    stored_until = rows.filter(old)[date].max()
-    times = [name for name, dtype in COLUMNS[table].items() if dtype == MOMENT]
-    rows = rows.with_columns(undated=digest(name for name in COLUMNS[table] if name not in times))
+    backdated = rows.filter(_OLD)["at"].max() >= _AT
     if table == "events":
         rows = _unpaired_by_id(rows).join(_distinctive(rows), on="row", how="left")
     else:
         rows = _unpaired(rows, pl.col("content")).with_columns(distinctive=False)
-    rows = _unpaired(_unpaired(rows, pl.col("key")), digest(["asset_id", date]))
-    rows = _unpaired(rows, digest(name for name in COLUMNS[table] if name != "asset_id"), ~old | near)
-    # A mended date. Routine work looks alike, so rows that roll out must not pair with those that roll in.
-    backdated = pl.col(date) <= stored_until
     distinctive = pl.col("distinctive")
-    rows = _unpaired(rows, pl.col("undated"), pl.when(old).then(near).otherwise(backdated | distinctive))
-    return _unpaired(rows, pl.col("undated"), distinctive & (old | backdated))
+    rows = _unpaired(_unpaired(rows, pl.col("key")), digest(["asset_id", "at"]))
+    # A mended asset.
+    but_asset = digest(name for name in COLUMNS[table] if name != "asset_id")
+    rows = _unpaired(rows, but_asset, ~_OLD | inside | distinctive)
+    # A mended date. Routine work looks alike, so rows that roll out must not pair with those that roll in.
+    rows = _unpaired(rows, pl.col("undated"), pl.when(_OLD).then(inside).otherwise(backdated | distinctive))
+    return _unpaired(rows, pl.col("undated"), distinctive & (_OLD | backdated))
 
 
 def _distinctive(rows: pl.DataFrame) -> pl.DataFrame:
@@ -107,7 +121,7 @@ def _distinctive(rows: pl.DataFrame) -> pl.DataFrame:
 def _unpaired_by_id(rows: pl.DataFrame) -> pl.DataFrame:
     has_id = pl.col("event_id").is_not_null()
     records = with_record(rows.filter(has_id).with_columns(scope=0, origin="old"))
-    matched = records.filter(pl.col("old").any().over("record") & ~pl.col("old").all().over("record"))
+    matched = records.filter(_OLD.any().over("record") & ~_OLD.all().over("record"))
     rows = _unpaired(rows.join(matched, on="row", how="anti"), pl.col("content"))
     return _unpaired(rows, digest(["event_id", "started_at"]), has_id)
 

@@ -6,17 +6,20 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 import polars as pl
-from connectors.files.discover import find_files
-from connectors.files.read import read_file
-from connectors.tidy.convert import tidy
 
 from connectors.batch import Batch
-from connectors.errors import InputError
+from connectors.errors import InputError, TransientError
+from connectors.files.discover import find_files
+from connectors.files.read import read_file
 from connectors.raw import RawTable
 from connectors.recognition.errors import UnrecognisedTable
 from connectors.source import Source
+from connectors.tidy.convert import tidy
 from pipelines.ingest.readings import Reading, Sheet
 from pipelines.run import Run
+
+# A file that is damaged or ambiguous may hold records, so only these are passed over unread.
+_EMPTY = ("The file is empty", "The file has only a header")
 
 
 @dataclass(frozen=True)
@@ -43,9 +46,11 @@ def find_requests(run: Run) -> list[Request]:
 
 def read_requests(requests: Iterable[Request], labels: Mapping[str, str], run: Run) -> list[Reading]:
     sheets: dict[Path, list[Sheet]] = {}
+    versions: dict[Path, str] = {}
     for request in requests:
         asked: list[Sheet] = []
         for path in request.files:
+            versions[path] = versions.get(path) or _content_hash(path, labels)
             known = sheets.setdefault(path, [])
             if not any(sheet.source == request.source for sheet in known):
                 known += _read_sheets(path, labels[str(path)], request.source, run)
@@ -53,21 +58,24 @@ def read_requests(requests: Iterable[Request], labels: Mapping[str, str], run: R
         errors = [sheet.result for sheet in asked if isinstance(sheet.result, InputError)]
         if errors and len(errors) == len(asked):
             raise errors[0]
-    return [Reading(str(path), _content_hash(path), _wanted(sheets[path])) for path in sorted(sheets)]
+    for path, version in versions.items():
+        if version != _content_hash(path, labels):
+            raise TransientError(f"{labels[str(path)]} changed while it was being read.")
+    return [Reading(str(path), versions[path], _wanted(sheets[path])) for path in sorted(sheets)]
 
 
 def _read_sheets(path: Path, label: str, source: Source, run: Run) -> list[Sheet]:
-    raws = read_file(path, source) if path.stat().st_size else []
-    raws = raws or [RawTable(label, pl.DataFrame(), pl.Series(dtype=pl.Int64))]
-    raws = [replace(raw, name=label) for raw in raws]
+    try:
+        raws = [replace(raw, name=label) for raw in read_file(path, source)]
+    except InputError as error:
+        labelled = InputError(label + error.where.partition(path.name)[2], error.what, error.mend)
+        if not error.what.startswith(_EMPTY):
+            raise labelled from error
+        return [Sheet(source, RawTable(label, pl.DataFrame(), pl.Series(dtype=pl.Int64)), labelled)]
     return [Sheet(source, raw, _tidied(raw, source, run)) for raw in raws]
 
 
 def _tidied(raw: RawTable, source: Source, run: Run) -> Batch | InputError:
-    if raw.cells.is_empty():
-        return InputError(
-            raw.where, "it is empty: there are no records.", "Export it again, or leave it out."
-        )
     try:
         return tidy(raw, source, timezone=run.settings.timezone, now=run.started_at)
     except UnrecognisedTable as error:
@@ -81,6 +89,10 @@ def _wanted(sheets: list[Sheet]) -> tuple[Sheet, ...]:
     return (*(sheet for sheet in sheets if isinstance(sheet.result, Batch)), *refused.values())
 
 
-def _content_hash(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
+def _content_hash(path: Path, labels: Mapping[str, str]) -> str:
+    try:
+        with path.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
+    except OSError as error:
+        mend = "Check its permissions, and that no other program holds it."
+        raise InputError(labels[str(path)], f"The file cannot be read: {error.strerror}.", mend) from error

@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Mapping
 
 from connectors.notes import N_, Note
+from connectors.store.exports import Export
+from connectors.store.keys import IDENTITY
 from connectors.store.update import Outcome
 from pipelines.ingest.ledger import Ledger
 
@@ -11,6 +13,10 @@ _NOT_READ = N_(
     'To drop them, run again with --forget "{file}".'
 )
 _KEPT = N_("Rows of earlier versions of {file} lie outside the dates that it now covers. Rows kept: {count}.")
+_ENDS_SOONER = N_(
+    "{file} now ends earlier than it did, and its later stored rows still count. Check that it is whole and "
+    'is not an old copy. If it is right, run again with --forget "{file}".'
+)
 _OLD_SETTINGS = N_(
     "Some stored rows of {file} were read under other settings than today's, and cannot be read again. "
     'Rows in use: {count}. If those settings were wrong, run again with --forget "{file}" and a full export.'
@@ -27,5 +33,16 @@ def stored_notes(outcome: Outcome, file: str, ledger: Ledger, settings: Mapping[
         yield Note("not_read", "warning", _NOT_READ, {"file": file, "count": sum(in_use.values())}, file)
     elif earlier:
         yield Note("rows_kept", "info", _KEPT, {"file": file, "count": earlier}, file)
+    if _ends_sooner(export):
+        yield Note("ends_sooner", "warning", _ENDS_SOONER, {"file": file}, file)
     if stale:
         yield Note("earlier_settings", "warning", _OLD_SETTINGS, {"file": file, "count": stale}, file)
+
+
+def _ends_sooner(export: Export) -> bool:
+    latest = next((piece.latest_start for piece in export.pieces if piece.version == export.version), None)
+    return any(
+        latest is None or (piece.rows[date] > latest).any()
+        for piece in export.pieces
+        if piece.version != export.version and (date := IDENTITY[piece.table].date)
+    )
