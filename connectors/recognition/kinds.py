@@ -59,6 +59,10 @@ def says_cancelled(text: str) -> bool:
     return any_of(load("kinds")["cancelled"]).among(cut(text[:_LONGEST_KIND]))
 
 
+def says_maintenance(title: Words) -> bool:
+    return any_of(load("kinds")["maintenance_titles"]).among(title)
+
+
 def kind_of_title(title: Words, *, only_components: bool) -> Kind | None:
     """The kind of every row of a log that has no column for it."""
 
@@ -69,7 +73,7 @@ def kind_of_title(title: Words, *, only_components: bool) -> Kind | None:
         return "failure"
     if says("replacement"):
         return "replacement"
-    if says("maintenance"):
+    if says_maintenance(title):
         return "replacement" if only_components else "preventive"
     return "inspection" if says("inspection") else None
 

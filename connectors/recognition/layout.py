@@ -35,6 +35,7 @@ class Layout:
     headers: Headers
     choices: Mapping[str, Choice]
     constants: Mapping[str, str] = field(default_factory=dict)
+    counters: Headers = ()
 
     def has(self, name: str) -> bool:
         return name in self.choices or name in self.constants
@@ -51,4 +52,4 @@ class Layout:
             for headers in (choice.headers, *choice.stand_ins, *choice.late_stand_ins)
             for header in headers
         }
-        return [header for header in self.headers if header not in used]
+        return [header for header in self.headers if header not in used and header not in self.counters]

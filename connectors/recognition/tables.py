@@ -6,6 +6,7 @@ from connectors.raw import RawTable
 from connectors.recognition.by_values import settle
 from connectors.recognition.columns import Samples, match_columns
 from connectors.recognition.errors import unrecognised
+from connectors.recognition.headers import is_counter
 from connectors.recognition.layout import Choice, Layout
 from connectors.recognition.overrides import given_choices, possible_tables
 from connectors.recognition.samples import Sample
@@ -50,7 +51,9 @@ def _lay_out(
         choices = {name: c for name, c in choices.items() if not (c.weak and spec.columns[name].titled)}
     settle(raw, spec, samples, choices, fixed)
     ordered = {name: choices[name] for name in spec.columns if name in choices}
-    return Layout(spec, tuple(samples), ordered, source.constants)
+    headers = tuple(samples)
+    counters = tuple(header for header, sample in samples.items() if is_counter(sample))
+    return Layout(spec, headers, ordered, source.constants, counters)
 
 
 def _evidence(layout: Layout) -> float:

@@ -41,13 +41,18 @@ def with_record(rows: pl.DataFrame) -> pl.DataFrame:
 
 
 def _reissued(repeats: pl.DataFrame) -> pl.Series:
-    """Records with far-apart starts, in scopes where that is too common to be a mended date."""
-    far = (_START.max() - _START.min() > FAR_APART).alias("far")
-    ids = repeats.group_by("scope", "event_id").agg(far, moved=pl.col("asset_id_key").hash().n_unique() > 1)
-    usual = (pl.col("far").sum() >= 2) & (pl.col("far").mean() > 0.5)
-    scopes = ids.group_by("scope").agg(restarts=usual | ((pl.col("far") & pl.col("moved")).sum() >= 3))
-    suspects = repeats.join(scopes.filter("restarts"), on="scope", how="semi")
-    return suspects.group_by("record").agg(far).filter("far")["record"]
+    """Records whose starts differ, in scopes where that is too common to be a mended date."""
+    span = (_START.max() - _START.min()).alias("span")
+    asset = pl.col("asset_id_key").hash()
+    ids = repeats.group_by("scope", "event_id").agg(span, moved=asset.min() != asset.max())
+    far, moved = pl.col("span") > FAR_APART, pl.col("moved") & (pl.col("span") > SAME_JOB)
+    scopes = ids.group_by("scope").agg(
+        restarts=((far.sum() >= 2) & (far.mean() > 0.5)) | ((far & moved).sum() >= 3),
+        renumbered=(moved.sum() >= 3) & (moved.mean() > 0.5),
+    )
+    suspects = repeats.join(scopes.filter(pl.col("restarts") | pl.col("renumbered")), on="scope")
+    records = suspects.group_by("record").agg(span, pl.col("renumbered").first())
+    return records.filter(far | (pl.col("renumbered") & (pl.col("span") > SAME_JOB)))["record"]
 
 
 def reuse_notes(rows: pl.DataFrame) -> list[Note]:

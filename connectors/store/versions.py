@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 import polars as pl
 
-from connectors.store.coverage import covered_dates
+from connectors.store.coverage import covered_dates, thinly_covered_until
 from connectors.store.event_ids import with_record
 from connectors.store.exports import Export, Piece
 from connectors.store.keys import IDENTITY, digest, nth, stack
@@ -30,6 +30,10 @@ class Loss:
     removed: int
     covered: int
 
+    @property
+    def suspicious(self) -> bool:
+        return self.removed > TRUSTED_LOSS * self.covered
+
 
 @dataclass(frozen=True)
 class Succession:
@@ -50,7 +54,7 @@ def succeed(stored: Export, new: Export) -> Succession:
         if stored.of(table):
             pieces, loss = _outlasting(stored.of(table), new.of(table), table)
             kept += [replace(piece, version=piece.version.rstrip(_KEPT) + _KEPT) for piece in pieces]
-            if loss.removed > TRUSTED_LOSS * loss.covered:
+            if loss.suspicious:
                 suspicious = suspicious or loss
     return Succession(replace(new, pieces=new.pieces + tuple(kept)), suspicious)
 
@@ -72,9 +76,21 @@ def _outlasting(old: Sequence[Piece], new: Sequence[Piece], table: TableName) ->
     # The first and last moments may be cut short: with bare dates, each is a whole day.
     inside = _AT.is_between(first, last, closed="none")
     missing = _without_successor(rows, table, inside).filter(_OLD)
-    loss = Loss(missing.filter(inside).height, rows.filter(_OLD & _AT.is_between(first, last)).height)
+    loss = _loss(rows, missing, first, last)
+    sparse_until = thinly_covered_until(rows.filter(~_OLD)["at"], _fates(rows.filter(inside), missing))
+    if sparse_until and not (rest := _loss(rows, missing, sparse_until, last)).suspicious:
+        inside, loss = inside & _AT.gt(sparse_until), rest
     kept = _with_twins(rows, missing.filter(~inside)).partition_by("piece", as_dict=True)
     return [replace(old[n], rows=part.select(old[n].rows.columns)) for (n,), part in kept.items()], loss
+
+
+def _loss(rows: pl.DataFrame, missing: pl.DataFrame, first: datetime, last: datetime) -> Loss:
+    removed = missing.filter(_AT.is_between(first, last, closed="none"))
+    return Loss(removed.height, rows.select((_OLD & _AT.is_between(first, last)).sum()).item())
+
+
+def _fates(rows: pl.DataFrame, missing: pl.DataFrame) -> pl.DataFrame:
+    return rows.filter(_OLD).select("at", missing=pl.col("row").is_in(missing["row"].implode()))
 
 
 def _realigned(rows: pl.DataFrame, misread: pl.Expr) -> pl.DataFrame:
@@ -97,7 +113,7 @@ def _register_loss(rows: pl.DataFrame, table: TableName) -> Loss:
 
 def _without_successor(rows: pl.DataFrame, table: TableName, inside: pl.Expr) -> pl.DataFrame:
     """The rows left once each old one is paired with its unchanged or edited self."""
-    backdated = rows.filter(_OLD)["at"].max() >= _AT
+    backdated = _AT.le(rows.filter(_OLD)["at"].max())
     if table == "events":
         rows = _unpaired_by_id(rows).join(_distinctive(rows), on="row", how="left")
     else:

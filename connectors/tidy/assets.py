@@ -2,8 +2,6 @@
 
 import polars as pl
 
-from connectors.recognition.headers import is_counter
-from connectors.recognition.samples import Sample
 from connectors.tables import TableName
 from connectors.tidy.cells import Cells
 from connectors.tidy.times import Times
@@ -33,5 +31,4 @@ def _above_zero(cells: Cells, name: str, values: pl.Series) -> pl.Series:
 
 def _covariates(cells: Cells) -> pl.Series:
     others = [cells.under(header) for header in cells.layout.unused]
-    others = [column for column in others if not is_counter(Sample(column))]
     return pl.DataFrame(others).to_struct().struct.json_encode() if others else cells.every_row(None)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import polars as pl
 
 from connectors.notes import N_
-from connectors.recognition.kinds import kind_of_title, known_kind, set_kinds
+from connectors.recognition.kinds import kind_of_title, known_kind, says_maintenance, set_kinds
 from connectors.recognition.tables import titles_of
 from connectors.recognition.words import any_of, cut
 from connectors.tables import Kind
@@ -76,7 +76,8 @@ def _kind_of_all(cells: Cells) -> Kind:
     only_components = cells.layout.has("component") and not any(
         map(cells.layout.has, ("description", "failure_mode", "downtime_h", "restored_at", "labour_h"))
     )
-    if cells.layout.has("failure_mode") or any_of("@failure").among(cut(cells.label("started_at"))):
+    headers = (header for name in ("started_at", "failure_mode") for header in cells.headers(name))
+    if any(any_of("@failure").among(cut(header)) for header in headers):
         return "failure"
     kinds = (kind_of_title(title, only_components=only_components) for title in titles_of(cells.raw))
     return next(filter(None, kinds), "failure")
@@ -89,7 +90,8 @@ def note_kinds(cells: Cells, kinds: Kinds, events: pl.Series) -> None:
     if column is None:
         if events.any() and "kind" not in cells.layout.constants:
             kind = kinds.kind[0]
-            findings.note("no_kind_column", "info" if kind == "failure" else "warning", NO_COLUMN, kind=kind)
+            doubtful = kind != "failure" or any(map(says_maintenance, titles_of(cells.raw)))
+            findings.note("no_kind_column", "warning" if doubtful else "info", NO_COLUMN, kind=kind)
         return
     header = cells.label(column)
     unknown = events & kinds.kind.is_null()

@@ -61,7 +61,7 @@ class Ledger:
         self.notes.append(Note("held_back", "warning", _HELD, {"file": raw.name, **asdict(loss)}, raw.name))
 
     def pass_over(self, raw: RawTable, error: InputError) -> None:
-        account = self._open(raw.where, None, "passed_over", raw.cells.height)
+        account = self._open(raw.where, None, "read", raw.cells.height)
         self._reject(account, _all_rejected(raw, _PASSED_ROW))
         parameters = {"where": account.source, "reason": f"{error.what} {error.mend}"}
         self.notes.append(Note("passed_over", "warning", _PASSED, parameters, account.source))

@@ -4,6 +4,7 @@ CREATE TABLE asset_windows (
     asset_type VARCHAR NOT NULL,  -- The register's type, else the log's, else all.
     site VARCHAR,  -- Where it works.
     known_from VARCHAR NOT NULL,  -- register, log, or fleet_size for a never-failed asset added by that setting.
+    commissioned_on TIMESTAMPTZ,  -- When it entered service, by the settings or the register.
     watched_from TIMESTAMPTZ NOT NULL,  -- The start of its window.
     watched_to TIMESTAMPTZ NOT NULL,  -- The end of its window.
     start_basis VARCHAR NOT NULL,  -- commissioned, observed_from, log_start or first_record.

@@ -80,8 +80,8 @@ CREATE TABLE mcf (
     unit VARCHAR NOT NULL,  -- The unit of the series' ages, exposure and rates.
     age DOUBLE NOT NULL,  -- A failure age; thinned evenly above 200 a series.
     at_risk BIGINT NOT NULL,  -- Assets watched at that age.
-    mcf DOUBLE NOT NULL,  -- Mean failures per asset up to it.
-    se DOUBLE,  -- Its Lawless-Nadeau standard error; the Poisson one for a series of one asset.
+    mcf DOUBLE NOT NULL,  -- Mean failures per asset, from the least age watched up to it.
+    se DOUBLE,  -- Its Lawless-Nadeau standard error; the Poisson one where that would be zero, as for one asset.
     lo DOUBLE,  -- Lower end of its 95% log-normal interval.
     hi DOUBLE  -- Upper end of that interval.
 );

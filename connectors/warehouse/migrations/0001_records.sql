@@ -23,7 +23,7 @@ CREATE TABLE runs (
 CREATE TABLE sources (
     source VARCHAR NOT NULL,        -- The file, with its sheet where it has several.
     input_table VARCHAR,            -- The input table that it mainly feeds; null where it was passed over.
-    status VARCHAR NOT NULL,        -- read, held_back, passed_over, or stored (not read this time; its earlier rows count).
+    status VARCHAR NOT NULL,        -- read, held_back, or stored (not read this time; its earlier rows count).
     rows_read BIGINT NOT NULL,      -- Rows read this time: loaded + merged + rejected.
     rows_loaded BIGINT NOT NULL,    -- Rows read that stand in the input tables.
     rows_merged BIGINT NOT NULL,    -- Rows read that repeat a record which another row gives.

@@ -114,3 +114,22 @@ def test_thirty_nights_of_rolling_edited_exports_end_as_one_load_of_the_truth(id
 def test_labels_have_only_the_folders_that_tell_files_apart():
     found = labels(["/srv/north/log.csv", "/srv/south/log.csv", "/srv/south/assets.csv"])
     assert list(found.values()) == ["north/log.csv", "south/log.csv", "assets.csv"]
+
+
+def test_open_orders_just_before_a_rolling_window_cost_no_history():
+    rows = daily(n / 10 for n in range(400))
+    plant = Plant(export("log", rows[:390]))
+    plant.night(export("log", [rows[80], rows[91], *rows[100:200], *rows[201:]]))
+    assert (plant.statuses, plant.events.height) == (["read"], 399)
+
+
+def test_a_confirmed_thinning_is_applied_to_the_first_rows_too():
+    plant = Plant(export("log", daily(range(100))))
+    assert plant.night(export("log", daily(range(0, 100, 3))), confirmed=["log"]).events.height == 34
+
+
+def test_ids_that_are_renumbered_each_night_cost_no_history():
+    def window(start):
+        return [event(start + n, f"P{(start + n) % 3 // 2}", event_id=str(n)) for n in range(12)]
+
+    assert Plant(export("log", window(0))).night(export("log", window(4))).events.height == 16

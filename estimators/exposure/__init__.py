@@ -1,0 +1,1 @@
+"""When assets were watched, stopped and used."""

@@ -1,0 +1,1 @@
+"""The failure flow of repaired assets."""

@@ -1,0 +1,1 @@
+"""Lives that end once: their curves and their laws."""

@@ -1,0 +1,44 @@
+"""The input of every estimator of lives."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from estimators.arrays import Bools, Floats, Ints
+
+
+@dataclass(frozen=True)
+class Lives:
+    """Lives of `size` series: `count` alike, at risk over (entry, time], and `failed` or censored then."""
+
+    size: int
+    series: Ints
+    time: Floats
+    failed: Bools
+    entry: Floats
+    count: Floats
+
+    @classmethod
+    def of(
+        cls,
+        time: ArrayLike,
+        failed: ArrayLike = True,
+        *,
+        entry: ArrayLike = 0,
+        count: ArrayLike = 1,
+        series: ArrayLike = 0,
+        size: int | None = None,
+    ) -> Self:
+        """Scalars stand for every life."""
+        times = np.asarray(time, dtype=np.float64)
+        numbers = np.full(times.shape, series, dtype=np.int64)
+        return cls(
+            int(numbers.max(initial=0)) + 1 if size is None else size,
+            numbers,
+            times,
+            np.full(times.shape, failed, dtype=bool),
+            np.full(times.shape, entry, dtype=np.float64),
+            np.full(times.shape, count, dtype=np.float64),
+        )

@@ -1,0 +1,1 @@
+"""From exposure to the tables of estimates, one level of series at a time."""

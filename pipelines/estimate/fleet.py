@@ -1,0 +1,26 @@
+"""The exposure tables, read back for the estimators."""
+
+import polars as pl
+
+from connectors.warehouse.reader import Reader
+from pipelines.estimate.levels import Fleet
+
+EVENTS = """
+SELECT counted.* EXCLUDE (asset_type), kind_text, waiting_h, labour_h, cost
+FROM counted_events AS counted JOIN events USING (event_no)
+ORDER BY counted.asset_id, counted.started_at, event_no
+"""
+MONTHS = (
+    "SELECT months.*, asset_type FROM asset_months AS months JOIN asset_windows USING (asset_id) ORDER BY ALL"
+)
+
+
+def read_fleet(warehouse: Reader, timezone: str) -> Fleet:
+    day = pl.col("started_at").dt.convert_time_zone(timezone).dt.date()
+    return Fleet(
+        windows=warehouse.table("asset_windows"),
+        events=warehouse.frame(EVENTS).with_columns(day=day, month=day.dt.month_start()),
+        months=warehouse.frame(MONTHS),
+        components=warehouse.table("component_downtime"),
+        lives=warehouse.table("component_lives"),
+    )

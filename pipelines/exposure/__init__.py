@@ -1,0 +1,1 @@
+"""From records to exposure: windows, downtime, clocks and component lives."""

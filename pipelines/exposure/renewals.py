@@ -1,0 +1,86 @@
+"""Which records renew which component."""
+
+import polars as pl
+
+from pipelines.exposure.moments import local
+from pipelines.exposure.records import IS_FAILURE, IS_PLANNED, UNASSIGNED
+
+_REPLACED = (
+    r"(?i)\b(replac\w*|renew\w*|swap\w*|exchang\w*|change[ds]? ?out|changed|c/o|r&r"
+    r"|замін\w*|замен\w*|поміня\w*|поменя\w*)\b"
+)
+# "No need to replace" and "replace at the next stop" say that it was not.
+_NOT_REPLACED = (
+    r"(?i)\b(not?|without|needs?|needed|requires?|required|recommend\w*|should"
+    r"|to be|due|next|defer\w*|postpon\w*|if|не|без"
+    r"|потр[еі]б\w*|необхід\w*|необход\w*|треб\w*|нуж\w*|рекоменд\w*|підляга\w*|подлеж\w*|наступн\w*|следующ\w*)\b"
+)
+_CLAUSE = r"[^.;,!\n]+"
+_LIST_SEPARATOR = r"\s*[|;,+/&]\s*|\s+(?:and|і|й|та|и)\s+"
+_PRECEDENCE = {"failure": 0, "overhaul": 1, "replacement": 2}
+
+
+def find_renewals(events: pl.DataFrame, timezone: str) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """Each type's components, and their renewals, one a day at most, from the counted events."""
+    named = _named_components(events.select("asset_type", "component").unique())
+    components = named.select("asset_type", component="renewed").unique()
+    # The asset as a whole has lives only in a type whose failures name no components.
+    by_component = events.filter(IS_FAILURE, pl.col("component") != UNASSIGNED)["asset_type"].unique()
+    components = components.filter(
+        (pl.col("component") != UNASSIGNED) | ~pl.col("asset_type").is_in(by_component.implode())
+    )
+
+    renews = pl.col("kind").is_in(list(_PRECEDENCE)) | _says_replaced(events)
+    renewing = events.filter(renews).with_columns(
+        ended_by=pl.when(pl.col("kind").is_in(list(_PRECEDENCE)))
+        .then("kind")
+        .otherwise(pl.lit("replacement"))
+    )
+    is_general = (pl.col("kind") == "overhaul") & (pl.col("component") == UNASSIGNED)
+    own = (
+        renewing.filter(~is_general)
+        .join(named, on=["asset_type", "component"])
+        .with_columns(component="renewed")
+        .join(components, on=["asset_type", "component"], how="semi")
+    )
+    general = renewing.filter(is_general).drop("component").join(components, on="asset_type")
+    columns = ("asset", "component", "start", "age", "hours", "ended_by", "failure_mode", "event_no")
+    renewals = (
+        pl.concat([own.select(columns), general.select(columns)])
+        .with_columns(day=local(pl.col("start"), timezone).dt.date())
+        .sort(
+            "asset", "component", "day", pl.col("ended_by").replace_strict(_PRECEDENCE), "start", "event_no"
+        )
+        .unique(["asset", "component", "day"], keep="first", maintain_order=True)
+    )
+    return components, renewals.drop("day")
+
+
+def _says_replaced(events: pl.DataFrame) -> pl.Expr:
+    candidate = IS_PLANNED & (pl.col("component") != UNASSIGNED)
+    text = pl.concat_str("kind_text", "description", separator=";", ignore_nulls=True)
+    clause = pl.col("clause")
+    saying = (
+        events.filter(candidate)
+        .select(text=text.unique())
+        .filter(pl.col("text").str.contains(_REPLACED))
+        .with_columns(clause=pl.col("text").str.extract_all(_CLAUSE))
+        .explode("clause")
+        .filter(clause.str.contains(_REPLACED), ~clause.str.contains(_NOT_REPLACED))
+    )
+    return candidate & text.is_in(saying["text"].implode())
+
+
+def _named_components(names: pl.DataFrame) -> pl.DataFrame:
+    """What each component cell renews: itself, or each of a list such as "seal, bearing" of known ones."""
+    known = names.select("asset_type", key=pl.col("component").str.to_lowercase(), renewed="component")
+    pieces = (
+        names.with_columns(
+            key=pl.col("component").str.to_lowercase().str.replace_all(_LIST_SEPARATOR, "|").str.split("|")
+        )
+        .explode("key")
+        .join(known, on=["asset_type", "key"], how="left")
+    )
+    is_list = pl.col("renewed").is_not_null().all().over("asset_type", "component")
+    renewed = pl.when(is_list).then("renewed").otherwise("component")
+    return pieces.select("asset_type", "component", renewed=renewed).unique()
