@@ -61,4 +61,4 @@ def _holds_real_records(copy: Path, where: str) -> bool:
     with explaining_damage(where, opening=True), open_reader(copy) as reader:
         if not is_warehouse(reader.connection, where):
             return False
-        return reader.connection.execute("FROM runs WHERE NOT synthetic").fetchone() is not None
+        return bool(reader.connection.execute("SELECT run_id FROM runs WHERE NOT synthetic").fetchall())

@@ -35,8 +35,8 @@ def open_sandbox(database: Path) -> Iterator[duckdb.DuckDBPyConnection]:
             connection = stack.enter_context(_connect_unblocked(database, scratch))
             if not is_warehouse(connection, str(database)):
                 raise absent
-            zone = connection.execute("SELECT timezone FROM runs ORDER BY started_at DESC").fetchone()
-        connection.execute(f"SET TimeZone = {_literal(zone[0] if zone else 'UTC')}")
+            zones = connection.execute("SELECT timezone FROM runs ORDER BY started_at DESC").fetchall()
+        connection.execute(f"SET TimeZone = {_literal(zones[0][0] if zones else 'UTC')}")
         connection.execute("SET enable_progress_bar = false; SET python_enable_replacements = false")
         connection.execute("SET enable_external_access = false; SET lock_configuration = true")
         yield connection

@@ -25,10 +25,11 @@ def program_version() -> int:
 
 def stored_version(connection: duckdb.DuckDBPyConnection) -> int:
     """The warehouse's format version; 0 for a database that has none."""
-    if not connection.execute("FROM duckdb_tables() WHERE table_name = 'schema_version'").fetchone():
+    # fetchone() would leave the result unfinished, and the connection unable to take in rows.
+    if not connection.execute("FROM duckdb_tables() WHERE table_name = 'schema_version'").fetchall():
         return 0
-    row = connection.execute("SELECT max(version) FROM schema_version").fetchone()
-    return int(row[0] or 0) if row else 0
+    [(version,)] = connection.execute("SELECT max(version) FROM schema_version").fetchall()
+    return int(version or 0)
 
 
 def refuse_newer(connection: duckdb.DuckDBPyConnection, where: str) -> None:
