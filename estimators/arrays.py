@@ -32,7 +32,9 @@ def min_by(group: Ints, values: Floats, groups: int) -> Floats:
 def ratio(numerator: ArrayLike, denominator: ArrayLike, otherwise: float = np.nan) -> Floats:
     """The quotient where the denominator is positive."""
     top, bottom = np.broadcast_arrays(np.asarray(numerator, np.float64), np.asarray(denominator, np.float64))
-    return np.divide(top, bottom, out=np.full(top.shape, otherwise, dtype=np.float64), where=bottom > 0)
+    quotient = np.full(top.shape, otherwise, dtype=np.float64)
+    np.divide(top, bottom, out=quotient, where=bottom > 0)
+    return quotient
 
 
 def order_by(*keys: NDArray[np.generic]) -> Ints:

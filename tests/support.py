@@ -41,7 +41,7 @@ class Results:
         """Every table but the history of runs, sorted, to compare with another run's."""
         names = self.frame("SELECT schema_name || '.' || table_name FROM duckdb_tables()").to_series()
         return {
-            name: self.rows(f"SELECT COLUMNS(c -> c NOT LIKE '%run_id') FROM {name} ORDER BY ALL")
+            name: self.rows(f"SELECT COLUMNS(lambda c: c NOT LIKE '%run_id') FROM {name} ORDER BY ALL")
             for name in names
             if not name.endswith((".runs", "_history"))
         }

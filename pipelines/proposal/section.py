@@ -22,7 +22,9 @@ def examples(raw: RawTable, headers: tuple[str, ...]) -> str:
 
 
 def unknown_kinds(group: Group) -> list[tuple[str, int]]:
-    return [(text, count) for text, kind, count in group.kind_counts() if kind == "other" and not known_kind(text)]
+    return [
+        (text, count) for text, kind, count in group.kind_counts() if kind == "other" and not known_kind(text)
+    ]
 
 
 def section(group: Group, name: str, folder: Path, *, active: bool) -> list[str]:
@@ -38,7 +40,9 @@ def section(group: Group, name: str, folder: Path, *, active: bool) -> list[str]
         lines += _columns(group, layout) + _kinds(group, layout)
     if active:
         return lines
-    heading = comment("Not recognised, and left out. To read it, take one # off each line and fill in the gaps.")
+    heading = comment(
+        "Not recognised, and left out. To read it, take one # off each line and fill in the gaps."
+    )
     return heading + [f"# {line}".rstrip() for line in lines]
 
 
@@ -65,7 +69,9 @@ def _columns(group: Group, layout: Layout) -> list[str]:
     for name, choice in layout.choices.items():
         line = f"{name} = {strings(choice.headers)}  # {examples(raw, choice.headers)}"
         lines.append(line if name in fixed else f"# {line}")
-        lines += [f"# {name} = {string(rival)}  # as likely: {examples(raw, (rival,))}" for rival in choice.rivals]
+        lines += [
+            f"# {name} = {string(rival)}  # as likely: {examples(raw, (rival,))}" for rival in choice.rivals
+        ]
         lines += _remarks(choice)
     if layout.unused:
         lines += comment("Kept as covariates:" if layout.spec.name == "assets" else "Headers not used:")
@@ -121,4 +127,8 @@ def _one_kind(group: Group) -> list[str]:
     if not notes:
         return []
     kind = notes[0].parameters["kind"]
-    return ["", "[source.constants]", f'# kind = "{kind}"  # No column gives the kind, so every row is read as this.']
+    return [
+        "",
+        "[source.constants]",
+        f'# kind = "{kind}"  # No column gives the kind, so every row is read as this.',
+    ]

@@ -54,9 +54,13 @@ class Group:
         """The log's words with the kind that each was given, the most frequent first."""
         counts: Counter[tuple[str, str]] = Counter()
         for events in (batch.tables["events"] for batch in self.batches if "events" in batch.tables):
-            for text, kind, count in events.drop_nulls("kind_text").group_by("kind_text", "kind").len().iter_rows():
+            for text, kind, count in (
+                events.drop_nulls("kind_text").group_by("kind_text", "kind").len().iter_rows()
+            ):
                 counts[text, kind] += count
-        return sorted(((text, kind, count) for (text, kind), count in counts.items()), key=lambda row: (-row[2], row))
+        return sorted(
+            ((text, kind, count) for (text, kind), count in counts.items()), key=lambda row: (-row[2], row)
+        )
 
     def reads_the_same(self, source: Source) -> bool:
         for found in self.tables:
@@ -82,7 +86,9 @@ def survey(files: Iterable[Path]) -> list[Group]:
 
 
 def _tables_in(path: Path) -> list[Found]:
-    raws = [raw for raw in read_file(path, Source()) if not raw.cells.is_empty()] if path.stat().st_size else []
+    raws = (
+        [raw for raw in read_file(path, Source()) if not raw.cells.is_empty()] if path.stat().st_size else []
+    )
     tables = []
     for raw in raws:
         try:
