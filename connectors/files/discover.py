@@ -40,7 +40,7 @@ def _matching(pattern: str, base: Path) -> Iterator[Path]:
     root = base.joinpath(*path.parts[:fixed])
     # Path.glob would match hidden files, and miss files under a closing "**".
     for name in glob.glob(str(Path(*path.parts[fixed:])), root_dir=root, recursive=True):  # noqa: PTH207
-        steps = [root / step for step in (name, *Path(name).parents[:-1])]
+        steps = [root / step for step in (Path(name), *Path(name).parents[:-1])]
         if any(_is_skipped(step) for step in steps):
             continue
         if steps[0].is_dir():

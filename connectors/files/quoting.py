@@ -81,5 +81,12 @@ class _Reader:
         if first == last:
             return False
         rows = [line.split(self.separator) for line in self.lines[first : last + 1] if line.strip()]
-        whole = [len(row) >= max(self.width, 2) and any(map(is_value, row)) for row in rows]
+        # Records hold dates and numbers in the same columns; the pieces of one record do not.
+        places = _value_places(rows[0])
+        whole = [len(row) >= max(self.width, 2) and bool(places & _value_places(row)) for row in rows]
         return whole[0] and sum(whole[1:]) > len(whole[1:]) / 2
+
+
+def _value_places(row: list[str]) -> set[int]:
+    """Counted from both ends, since a separator inside a cell shifts one of the counts."""
+    return {place for n, cell in enumerate(row) if is_value(cell) for place in (n, n - len(row))}

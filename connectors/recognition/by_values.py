@@ -1,5 +1,7 @@
 """Choices that a header cannot settle, and the cells can."""
 
+from itertools import product
+
 import polars as pl
 
 from connectors.raw import RawTable
@@ -9,18 +11,25 @@ from connectors.recognition.kinds import known_kind
 from connectors.recognition.layout import Choice
 from connectors.recognition.samples import share
 from connectors.recognition.specs import TableSpec
+from connectors.recognition.stops import doubt_bare_downtime, find_end_of_stop
+from connectors.recognition.units import scale_of
 from connectors.recognition.words import cut, whole, within
+from connectors.source import DateOrder
 from connectors.values.ambiguity import AmbiguousValue
 from connectors.values.durations import parse_durations
 from connectors.values.moments import parse_moments
 from connectors.values.numbers import parse_numbers
 
 _MAY_BE_KIND = ["@type|reason|event|@work|action|операці*|операци*|подія|событие|причин*|характер|запис*"]
-_SURELY_CUMULATIVE = ["meter|odo*|counter|hourmeter|smu|smr|cum*|total|reading|лічильн*|счетчик*|одометр*|показ*|експл*|экспл*"]
+_SURELY_CUMULATIVE = [
+    "meter|odo*|counter|hourmeter|smu|smr|cum*|total|reading|лічильн*|счетчик*|одометр*|показ*|експл*|экспл*"
+]
 _ROWS_JUDGED = 5000
 
 
-def settle(raw: RawTable, spec: TableSpec, samples: Samples, choices: dict[str, Choice], fixed: set[str]) -> None:
+def settle(
+    raw: RawTable, spec: TableSpec, samples: Samples, choices: dict[str, Choice], fixed: set[str]
+) -> None:
     """Amend `choices`, leaving the columns in `fixed` as the user set them."""
     if spec.name == "events":
         if not {"kind"} & (fixed | choices.keys()):
@@ -28,7 +37,13 @@ def settle(raw: RawTable, spec: TableSpec, samples: Samples, choices: dict[str, 
         _see_flag_in_kind(spec, samples, choices)
         if not {"started_at", "restored_at"} & choices.keys() and "started_at" not in fixed:
             _find_only_date(spec, samples, choices)
+        if "restored_at" not in fixed | choices.keys():
+            find_end_of_stop(samples, choices, fixed)
+        if "downtime_h" in choices and "downtime_h" not in fixed:
+            doubt_bare_downtime(raw, samples, choices)
         _find_duration_unit(samples, choices, fixed)
+    if "unit" in choices and "asset_id" not in choices and not {"unit", "asset_id"} & fixed:
+        _see_asset_in_unit(samples, choices)
     if "meter" in choices and not {"meter", "worked"} & fixed and "worked" not in choices:
         _tell_meter_from_worked(raw, spec, choices)
     if "on_at" in choices and "off_at" not in choices and "on_at" not in fixed:
@@ -44,7 +59,11 @@ def _holder(choices: dict[str, Choice], header: str) -> str | None:
 def _find_kind(raw: RawTable, samples: Samples, choices: dict[str, Choice], fixed: set[str]) -> None:
     for header, sample in samples.items():
         holder = _holder(choices, header)
-        if holder in fixed or holder not in (None, "asset_type", "failure_mode", "description") or sample.is_flag:
+        if (
+            holder in fixed
+            or holder not in (None, "asset_type", "failure_mode", "description")
+            or sample.is_flag
+        ):
             continue
         if holder and sample.words == cut(holder):
             continue
@@ -53,9 +72,15 @@ def _find_kind(raw: RawTable, samples: Samples, choices: dict[str, Choice], fixe
         fits = sample.kind_share(exact=not may_be) >= enough
         if fits and holder in ("failure_mode", "description"):
             # Causes often hold words such as "damage"; they are kinds only where planned work is among them.
-            found = {reading.kind for cell in sample.cells.unique() if (reading := known_kind(cell)) and reading.exact}
+            found = {
+                reading.kind
+                for cell in sample.cells.unique()
+                if (reading := known_kind(cell)) and reading.exact
+            }
             fits = bool(found & {"preventive", "inspection", "overhaul"})
-        if fits or (holder == "asset_type" and choices[holder].weak and _varies_within_assets(raw, choices, header)):
+        if fits or (
+            holder == "asset_type" and choices[holder].weak and _varies_within_assets(raw, choices, header)
+        ):
             if holder:
                 del choices[holder]
             choices["kind"] = Choice((header,))
@@ -66,7 +91,9 @@ def _varies_within_assets(raw: RawTable, choices: dict[str, Choice], header: str
     if "asset_id" not in choices:
         return False
     by_asset = raw.cells.head(_ROWS_JUDGED).group_by(choices["asset_id"].headers)
-    return share(by_asset.agg(pl.nth(raw.cells.columns.index(header)).drop_nulls().n_unique())[header] > 1) > 0.3
+    return (
+        share(by_asset.agg(pl.nth(raw.cells.columns.index(header)).drop_nulls().n_unique())[header] > 1) > 0.3
+    )
 
 
 def _see_flag_in_kind(spec: TableSpec, samples: Samples, choices: dict[str, Choice]) -> None:
@@ -76,6 +103,13 @@ def _see_flag_in_kind(spec: TableSpec, samples: Samples, choices: dict[str, Choi
             if within(spec.columns[name].names, sample.words):
                 choices[name] = choices.pop("kind")
                 return
+
+
+def _see_asset_in_unit(samples: Samples, choices: dict[str, Choice]) -> None:
+    """Where nothing else names the asset, a "Unit" that holds no units of measure does."""
+    sample = samples[choices["unit"].headers[0]]
+    if sample.words == ("unit",) and not sample.is_unit:
+        choices["asset_id"] = Choice(choices.pop("unit").headers, weak=True)
 
 
 def _find_only_date(spec: TableSpec, samples: Samples, choices: dict[str, Choice]) -> None:
@@ -108,13 +142,13 @@ def _tell_meter_from_worked(raw: RawTable, spec: TableSpec, choices: dict[str, C
         return
     cells = raw.cells.head(_ROWS_JUDGED)
     values = parse_numbers(cells[header], decimal=",").fill_null(parse_durations(cells[header], decimal="."))
-    within_a_day = share(values.drop_nulls() <= 24) >= 0.9
+    within_a_day = share(values.drop_nulls() * scale_of(header) <= 24) >= 0.9
     steps = _steps(cells, values, choices)
     moves = steps.filter(steps != 0)
     if not within_a_day and (steps.is_empty() or share(moves > 0) >= 0.75):
         return
     choice = choices.pop("meter")
-    # Beside failures, large values that rise and fall are times between failures, which we work out ourselves.
+    # Beside failures, large values that rise and fall are times between failures, not use.
     if within_a_day or spec.name == "meters":
         choices["worked"] = choice
     elif whole(["mileage|пробіг|пробег"], cut(header)) and moves.is_empty():
@@ -126,11 +160,20 @@ def _steps(cells: pl.DataFrame, values: pl.Series, choices: dict[str, Choice]) -
     frame = pl.DataFrame({"value": values}).with_row_index("at").with_columns(asset=pl.lit(""))
     if "asset_id" in choices:
         frame = frame.with_columns(asset=cells[choices["asset_id"].headers[-1]])
-    dated = next((choices[name] for name in ("read_at", "started_at", "restored_at") if name in choices), None)
-    for order in (None, "dmy") if dated else ():
+    dated = next(
+        (choices[name] for name in ("read_at", "started_at", "restored_at") if name in choices), None
+    )
+    orders: tuple[DateOrder | None, ...] = (None, "dmy")
+    for header, order in product(dated.headers[:1] if dated else (), orders):
         try:
-            frame = frame.with_columns(at=parse_moments(cells[dated.headers[0]], timezone="UTC", order=order)["at"])
+            frame = frame.with_columns(at=parse_moments(cells[header], timezone="UTC", order=order)["at"])
             break
         except AmbiguousValue:
             continue
-    return frame.drop_nulls().sort("at", "value").select(pl.col("value").diff().over("asset")).to_series().drop_nulls()
+    return (
+        frame.drop_nulls()
+        .sort("at", "value")
+        .select(pl.col("value").diff().over("asset"))
+        .to_series()
+        .drop_nulls()
+    )

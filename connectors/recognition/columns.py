@@ -16,8 +16,10 @@ Fits = dict[str, Fit]
 DAY_COLUMNS = ("started_at", "read_at", "on_at")
 
 
-def match_columns(spec: TableSpec, samples: Samples, given: Mapping[str, Choice], off: set[str]) -> dict[str, Choice]:
-    """Stronger fits are served first, and columns in the vocabulary's order. `given` and `off` are the user's."""
+def match_columns(
+    spec: TableSpec, samples: Samples, given: Mapping[str, Choice], off: set[str]
+) -> dict[str, Choice]:
+    """Stronger fits go first, then the vocabulary's order. `given` and `off` are the user's."""
     choices = dict(given)
     wanted = [column for name, column in spec.columns.items() if name not in given and name not in off]
     fits = {
@@ -40,7 +42,11 @@ def match_columns(spec: TableSpec, samples: Samples, given: Mapping[str, Choice]
                     choices[column.name] = _choose(column, ready, free, samples, taken)
                     taken.update(choices[column.name].headers)
     for column in wanted:
-        addends = [h for h, s in samples.items() if whole(column.addends, s.words, beside(column)) and s.suits(column)]
+        addends = [
+            h
+            for h, s in samples.items()
+            if whole(column.addends, s.words, beside(column)) and s.suits(column)
+        ]
         if len(addends) > 1 and (column.name not in choices or choices[column.name].headers[0] in addends):
             choices[column.name] = Choice(tuple(addends))
         elif addends and column.name not in choices:
@@ -48,7 +54,10 @@ def match_columns(spec: TableSpec, samples: Samples, given: Mapping[str, Choice]
     if "started_at" in choices and "started_at" in fits:
         free = {header: found for header, found in fits["started_at"].items() if header not in taken}
         choices["started_at"] = _with_stand_ins(choices["started_at"], free, samples, taken)
-    return {name: replace(choice, rivals=tuple(h for h in choice.rivals if h not in taken)) for name, choice in choices.items()}
+    return {
+        name: replace(choice, rivals=tuple(h for h in choice.rivals if h not in taken))
+        for name, choice in choices.items()
+    }
 
 
 def _choose(column: ColumnSpec, ready: Fits, free: Fits, samples: Samples, taken: set[str]) -> Choice:
@@ -63,7 +72,11 @@ def _date_and_time(best: str, free: Fits, samples: Samples, taken: set[str]) -> 
     """The header with its other half, where the date and the time of day stand apart."""
     if samples[best].is_clock:
         dates = [header for header in free if samples[header].is_date]
-        return (min(dates, key=lambda header: (free[header] != free[best], free[header])), best) if dates else (best,)
+        return (
+            (min(dates, key=lambda header: (free[header] != free[best], free[header])), best)
+            if dates
+            else (best,)
+        )
     if samples[best].has_times:
         return (best,)
     clocks = [header for header in free if samples[header].is_clock]
@@ -86,7 +99,9 @@ def _with_stand_ins(choice: Choice, free: Fits, samples: Samples, taken: set[str
     """Work orders give a failure date only for failures, so other dates of the start fill the gaps."""
     if not samples[choice.headers[0]].has_gaps:
         return choice
-    dates = sorted((h for h in free if samples[h].is_date and free[h].strength < Strength.LOOSE), key=free.__getitem__)
+    dates = sorted(
+        (h for h in free if samples[h].is_date and free[h].strength < Strength.LOOSE), key=free.__getitem__
+    )
     late = [header for header in dates if free[header] > Fit(Strength.WEAK, 1)]
     paired = {header: _date_and_time(header, free, samples, taken) for header in dates}
     return replace(

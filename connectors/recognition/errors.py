@@ -25,7 +25,9 @@ def unrecognised(where: str, nearest: Layout) -> UnrecognisedTable:
     if nearest.missing:
         lines = "".join(f'\n{name} = "its header"' for name in nearest.missing)
         what = f"no column was recognised as {' or as '.join(nearest.missing)}. {seen}"
-        mend = f'If this is a table of {table}, write in fieldrel.toml, under its [[source]]:\ntable = "{table}"'
+        mend = (
+            f'If this is a table of {table}, write in fieldrel.toml, under its [[source]]:\ntable = "{table}"'
+        )
         mend += f"\n[source.columns]{lines}"
     else:
         what = f"this does not look like a table of {table}, or like any other that fieldrel reads. {seen}"

@@ -46,13 +46,20 @@ def fit(spec: ColumnSpec, sample: Sample) -> Fit | None:
     found = _by_name(spec, sample)
     if found is None or not sample.suits(spec):
         return None
-    if spec.value == "moment" and sample.is_clock and stated_unit(sample.header):
+    if spec.value == "moment" and sample.is_clock and _names_a_length(sample):
         return None
     if spec.name == "event_id" and found.strength is Strength.WEAK and sample.is_counter:
         return None
     if spec.name == "asset_id" and found.strength > Strength.NAME and sample.is_unit:
         return None
     return found
+
+
+def _names_a_length(sample: Sample) -> bool:
+    """Under "Downtime" or "Repair, h", 3:00 is three hours and not three o'clock."""
+    rest = left_over("downtime|простій|простою|простой|простоя", sample.words)
+    plain = any_of(f"{load('words')['beside']['duration']} {unit_words()} @asset")
+    return bool(stated_unit(sample.header)) or (rest is not None and all(word in plain for word in rest))
 
 
 def _keeps_own_name(spec: ColumnSpec, sample: Sample) -> bool:

@@ -83,7 +83,7 @@ def _squeezed(text: str) -> str:
 
 
 def set_kinds(texts: pl.Series, source: Source) -> pl.Series:
-    """The kind that [source.kinds] gives each text, or null. A plain value beats a longer pattern, and that a shorter."""
+    """Each text's kind in [source.kinds], or null. A plain value wins, then the longest pattern."""
     patterns = sorted(
         ((_squeezed(value), kind) for kind, values in source.kinds.items() for value in values),
         key=lambda entry: ("*" in entry[0], -len(entry[0])),
@@ -94,7 +94,8 @@ def set_kinds(texts: pl.Series, source: Source) -> pl.Series:
     distinct = texts.unique()
     keys = pl.Series([_squeezed(text) for text in distinct], dtype=pl.String)
     matches = [
-        pl.when(pl.lit(keys).str.contains(_as_regex(pattern))).then(pl.lit(kind)) for pattern, kind in patterns
+        pl.when(pl.lit(keys).str.contains(_as_regex(pattern))).then(pl.lit(kind))
+        for pattern, kind in patterns
     ]
     return texts.replace_strict(distinct, pl.select(pl.coalesce(matches)).to_series(), return_dtype=pl.String)
 

@@ -32,11 +32,17 @@ def possible_tables(where: str, source: Source) -> list[TableSpec]:
             if not having:
                 tables = " or ".join(spec.name for spec in specs)
                 valid = [column for spec in specs for column in spec.columns]
-                raise InputError(where, f'"{name}" in [source.{section}] is not a column of {tables}.', _nearest(name, valid))
+                raise InputError(
+                    where,
+                    f'"{name}" in [source.{section}] is not a column of {tables}.',
+                    _nearest(name, valid),
+                )
             specs = having
     kind = source.constants.get("kind")
     if kind is not None and kind not in KINDS:
-        raise InputError(where, f'kind = "{kind}" in [source.constants] is not a kind.', _nearest(kind, KINDS))
+        raise InputError(
+            where, f'kind = "{kind}" in [source.constants] is not a kind.', _nearest(kind, KINDS)
+        )
     return specs
 
 

@@ -14,7 +14,10 @@ from connectors.values.flags import parse_flags
 from connectors.values.moments import moment_share
 from connectors.values.numbers import parse_numbers
 
-CLOCK = r"(?i)^(?:(?:1899-12-3[01]|1900-01-01)[ T])?([01]?\d|2[0-4])[:.\-][0-5]\d(:\d\d(\.\d+)?)?\s*([ap]\.?m\.?)?$"
+CLOCK = (
+    r"(?i)^(?:(?:1899-12-3[01]|1900-01-01)[ T])?"
+    r"([01]?\d|2[0-4])[:.\-][0-5]\d(:\d\d(\.\d+)?)?\s*([ap]\.?m\.?)?$"
+)
 YEAR = r"^((?:19|20)\d\d)(?:\.0)?\s*(?:р|г|рік|год)?\.?$"
 _SIZE = 400
 _MOST_KINDS = 60
@@ -97,14 +100,22 @@ class Sample:
             return spec.value != "flag"
         match spec.value:
             case "moment":
-                return self.is_date or self.is_clock or (spec.years and share(self.cells.str.contains(YEAR)) > 0.5)
+                return (
+                    self.is_date
+                    or self.is_clock
+                    or (spec.years and share(self.cells.str.contains(YEAR)) > 0.5)
+                )
             case "duration":
                 return self.is_duration
             case "number":
-                return self.is_number or (spec.name in ("worked", "meter", "lead_time_days") and self.is_duration)
+                return self.is_number or (
+                    spec.name in ("worked", "meter", "lead_time_days") and self.is_duration
+                )
             case "flag":
                 return self.is_flag
             case "id":
-                return not (self.is_date and not self.is_number and self.cells.str.contains(r"\d\W\d+\W\d").all())
+                return not (
+                    self.is_date and not self.is_number and self.cells.str.contains(r"\d\W\d+\W\d").all()
+                )
             case "text":
                 return spec.name != "description" or not (self.is_flag or self.is_number)

@@ -6,11 +6,11 @@ from connectors.raw import RawTable
 from connectors.recognition.by_values import settle
 from connectors.recognition.columns import Samples, match_columns
 from connectors.recognition.errors import unrecognised
-from connectors.recognition.headers import is_counter
+from connectors.recognition.headers import fit, is_counter
 from connectors.recognition.layout import Choice, Layout
 from connectors.recognition.overrides import given_choices, possible_tables
 from connectors.recognition.samples import Sample
-from connectors.recognition.specs import TableSpec
+from connectors.recognition.specs import TableSpec, table_spec
 from connectors.recognition.words import Words, any_of, cut, within
 from connectors.source import Source
 
@@ -28,7 +28,10 @@ def recognise(raw: RawTable, source: Source) -> Layout:
     given = given_choices(raw, source)
     samples = {column.name: Sample(column) for column in raw.cells}
     titled = _titled_tables(raw, specs)
-    layouts = [_lay_out(raw, spec, samples, source, given, titled=spec.name in titled or len(specs) == 1) for spec in specs]
+    layouts = [
+        _lay_out(raw, spec, samples, source, given, titled=spec.name in titled or len(specs) == 1)
+        for spec in specs
+    ]
     layouts.sort(key=lambda layout: -_score(layout, titled))
     for layout in layouts:
         if not layout.missing and (len(specs) == 1 or _is_plausible(layout, raw, samples, titled)):
@@ -43,7 +46,13 @@ def _titled_tables(raw: RawTable, specs: list[TableSpec]) -> set[str]:
 
 
 def _lay_out(
-    raw: RawTable, spec: TableSpec, samples: Samples, source: Source, given: dict[str, Choice], *, titled: bool
+    raw: RawTable,
+    spec: TableSpec,
+    samples: Samples,
+    source: Source,
+    given: dict[str, Choice],
+    *,
+    titled: bool,
 ) -> Layout:
     fixed = {*source.columns, *source.constants}
     choices = match_columns(spec, samples, given, fixed)
@@ -64,9 +73,17 @@ def _score(layout: Layout, titled: set[str]) -> float:
     return layout.spec.weight + _evidence(layout) + _TITLE_WEIGHT * (layout.spec.name in titled)
 
 
+def _dates_failures(sample: Sample) -> bool:
+    start = table_spec("events").columns["started_at"]
+    return any_of("@failure").among(sample.words) and len(sample.cells) > 0 and fit(start, sample) is not None
+
+
 def _is_plausible(layout: Layout, raw: RawTable, samples: Samples, titled: set[str]) -> bool:
     """Nearly any table has an asset and a date, so having the columns needed is not enough."""
     spec, unused = layout.spec, [samples[header] for header in layout.unused]
+    if spec.name == "meters" and any(map(_dates_failures, unused)):
+        # A journal read as use alone would lose its failures.
+        return False
     if spec.unique:
         key = layout.choices.get(spec.unique)
         if key is None or titled == {spec.name}:
@@ -75,7 +92,9 @@ def _is_plausible(layout: Layout, raw: RawTable, samples: Samples, titled: set[s
         if _evidence(layout) >= _TITLE_WEIGHT:
             return is_unique
         # A log whose date was not recognised must not pass for a register.
-        dated = any(any_of("date дата when time").among(s.words) or (s.is_date and not s.is_number) for s in unused)
+        dated = any(
+            any_of("date дата when time").among(s.words) or (s.is_date and not s.is_number) for s in unused
+        )
         return is_unique and not (titled or dated or key.guessed) and (_evidence(layout) > 0 or not key.weak)
     if spec.unlike and spec.name not in titled and not (layout.has("kind") or layout.has("downtime_h")):
         words = [*titles_of(raw), *(sample.words for sample in unused if sample.is_number)]

@@ -4,7 +4,15 @@ import re
 
 from connectors.recognition.words import any_of, cut, load
 
-HOURS_IN = {"s": 1 / 3600, "min": 1 / 60, "h": 1.0, "d": 24.0, "weeks": 168.0, "months": 730.5, "years": 8766.0}
+HOURS_IN = {
+    "s": 1 / 3600,
+    "min": 1 / 60,
+    "h": 1.0,
+    "d": 24.0,
+    "weeks": 168.0,
+    "months": 730.5,
+    "years": 8766.0,
+}
 
 # After a comma or in brackets, these are units too; elsewhere they are other words.
 _SHORT = {"s": "s", "с": "s", "час": "h", "д": "d"}

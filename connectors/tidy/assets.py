@@ -16,7 +16,9 @@ def tidy_assets(cells: Cells, times: Times) -> dict[TableName, pl.DataFrame]:
         "site": cells.ids("site"),
         "commissioned_on": commissioned.at,
         "observed_from": times.optional("observed_from").at,
-        "retired_on": cells.empty_impossible(retired.at, retired.at < commissioned.at, retired.text, retired.header),
+        "retired_on": cells.empty_impossible(
+            retired.at, retired.at < commissioned.at, retired.text, retired.header
+        ),
         "hours_per_day": _above_zero(cells, "hours_per_day", cells.hours("hours_per_day", most=24)),
         "downtime_cost_per_h": cells.number("downtime_cost_per_h"),
         "assigned_life": _above_zero(cells, "assigned_life", cells.number("assigned_life")),

@@ -22,7 +22,9 @@ from connectors.values.ids import clean_ids
 from connectors.values.numbers import DecimalMark, decimal_mark, parse_numbers
 
 EMPTY_CELL = N_('"{header}" is empty.')
-UNREADABLE = N_('Cells of "{header}" that could not be read were emptied: {count}, such as "{value}" in row {row}.')
+UNREADABLE = N_(
+    'Cells of "{header}" that could not be read were emptied: {count}, such as "{value}" in row {row}.'
+)
 IMPOSSIBLE = N_('Impossible values in "{header}" were emptied: {count}, such as "{value}" in row {row}.')
 
 
@@ -169,8 +171,12 @@ class Cells:
 
     @cached_property
     def _table_mark(self) -> DecimalMark | None:
-        numeric = [name for name, spec in self.layout.spec.columns.items() if spec.value in ("number", "duration")]
-        headers = [header for name in numeric for header in self.headers(name) if header not in self.raw.typed]
+        numeric = [
+            name for name, spec in self.layout.spec.columns.items() if spec.value in ("number", "duration")
+        ]
+        headers = [
+            header for name in numeric for header in self.headers(name) if header not in self.raw.typed
+        ]
         return decimal_mark([self.under(header) for header in headers])
 
     @contextmanager
@@ -187,7 +193,9 @@ class Cells:
                     break
             raise InputError(place, doubt.what, doubt.mend) from doubt
 
-    def table(self, table: TableName, columns: dict[str, pl.Series], rows: pl.Series | None = None) -> pl.DataFrame:
+    def table(
+        self, table: TableName, columns: dict[str, pl.Series], rows: pl.Series | None = None
+    ) -> pl.DataFrame:
         """The rows that were not rejected, with the table's columns in order."""
         whole = {
             name: columns[name].cast(dtype) if name in columns else self.every_row(None, dtype)

@@ -22,8 +22,14 @@ from connectors.tidy.times import Times
 TAKEN = N_("Read as {table}, with {columns}. [source.columns] changes that.")
 UNUSED = N_("These columns were not used: {headers}.")
 COVARIATES = N_("These columns were kept as covariates: {headers}.")
-RIVALS = N_('"{header}" was taken for {column}, but {rivals} is as likely. Set {column} in [source.columns] to choose.')
-GUESSED = N_('"{header}" was taken for {column}, which is a guess. Set {column} in [source.columns] to confirm or change it.')
+RIVALS = N_(
+    '"{header}" was taken for {column}, but {rivals} is as likely. '
+    "Set {column} in [source.columns] to choose."
+)
+GUESSED = N_(
+    '"{header}" was taken for {column}, which is a guess. '
+    "Set {column} in [source.columns] to confirm or change it."
+)
 
 TIDIERS: dict[TableName, Callable[[Cells, Times], dict[TableName, pl.DataFrame]]] = {
     "events": tidy_events,
@@ -38,7 +44,14 @@ def tidy(raw: RawTable, source: Source, *, timezone: str, now: datetime) -> Batc
     cells = Cells(raw, layout, source)
     _note_layout(cells)
     tables = TIDIERS[layout.spec.name](cells, Times(cells, source.timezone or timezone, now))
-    return Batch(raw.where, layout.spec.name, raw.cells.height, tables, cells.findings.rejected, tuple(cells.findings.notes))
+    return Batch(
+        raw.where,
+        layout.spec.name,
+        raw.cells.height,
+        tables,
+        cells.findings.rejected,
+        tuple(cells.findings.notes),
+    )
 
 
 def _note_layout(cells: Cells) -> None:
@@ -46,9 +59,21 @@ def _note_layout(cells: Cells) -> None:
     taken = ", ".join(f'{name} = "{choice.label}"' for name, choice in layout.choices.items())
     note("columns_taken", "info", TAKEN, table=layout.spec.name, columns=taken)
     if layout.unused:
-        note("columns_unused", "info", COVARIATES if layout.spec.name == "assets" else UNUSED, headers=quoted(layout.unused))
+        note(
+            "columns_unused",
+            "info",
+            COVARIATES if layout.spec.name == "assets" else UNUSED,
+            headers=quoted(layout.unused),
+        )
     for name, choice in layout.choices.items():
         if choice.rivals:
-            note("columns_alike", "warning", RIVALS, header=choice.label, column=name, rivals=quoted(choice.rivals))
+            note(
+                "columns_alike",
+                "warning",
+                RIVALS,
+                header=choice.label,
+                column=name,
+                rivals=quoted(choice.rivals),
+            )
         elif choice.guessed:
             note("column_guessed", "warning", GUESSED, header=choice.label, column=name)

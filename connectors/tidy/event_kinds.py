@@ -20,14 +20,19 @@ EMPTY = N_(
     'Rows with nothing in "{header}" were counted as other, not as failures: {count}, such as row {row}. '
     'To give them a kind, list "" in [source.kinds].'
 )
-DOUBTFUL = N_('Plants differ over {values} in "{header}", which was read as {kind}. [source.kinds] changes that.')
+DOUBTFUL = N_(
+    'Plants differ over {values} in "{header}", which was read as {kind}. [source.kinds] changes that.'
+)
 BY_FLAG = N_('Yes in "{header}" was read as {yes}, and no as {no}. [source.kinds] changes that.')
 NO_COLUMN = N_(
     "No column gives the kind of event, so every row was read as {kind}. "
     "To change that, set kind in [source.columns] or [source.constants]."
 )
 
-_FLAGS: dict[str, tuple[Kind, Kind]] = {"is_planned": ("preventive", "failure"), "is_failure": ("failure", "preventive")}
+_FLAGS: dict[str, tuple[Kind, Kind]] = {
+    "is_planned": ("preventive", "failure"),
+    "is_failure": ("failure", "preventive"),
+}
 KIND_COLUMNS = ("kind", *_FLAGS)
 _MOST_LISTED = 12
 
@@ -96,13 +101,17 @@ def note_kinds(cells: Cells, kinds: Kinds, events: pl.Series) -> None:
     header = cells.label(column)
     unknown = events & kinds.kind.is_null()
     if len(values := kinds.text.filter(unknown).drop_nulls()):
-        findings.note("unknown_kinds", "warning", UNKNOWN, header=header, count=len(values), values=_counted(values))
+        findings.note(
+            "unknown_kinds", "warning", UNKNOWN, header=header, count=len(values), values=_counted(values)
+        )
     findings.note_rows(unknown & kinds.text.is_null(), "empty_kinds", "warning", EMPTY, header=header)
     for name, (yes, no) in _FLAGS.items():
         if cells.layout.has(name) and (events & kinds.by_flag).any():
             findings.note("kinds_by_flag", "info", BY_FLAG, header=cells.label(name), yes=yes, no=no)
     by_word = where(events & ~kinds.by_setting, kinds.text)
-    doubtful = translate(by_word, lambda value: (found := known_kind(value)) and found.doubtful, pl.Boolean).fill_null(False)
+    doubtful = translate(
+        by_word, lambda value: (found := known_kind(value)) and found.doubtful, pl.Boolean
+    ).fill_null(False)
     for kind in kinds.kind.filter(doubtful).drop_nulls().unique().sort():
         listed = _counted(kinds.text.filter(doubtful & (kinds.kind == kind)))
         findings.note("doubtful_kinds", "warning", DOUBTFUL, values=listed, header=header, kind=kind)

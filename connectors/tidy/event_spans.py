@@ -1,15 +1,25 @@
 """When each event began and ended, and how long it took."""
 
+from dataclasses import replace
+
 import polars as pl
 
 from connectors.notes import N_
 from connectors.tidy.cells import Cells, where
+from connectors.tidy.findings import Parameter
 from connectors.tidy.times import NOT_A_DATE, Moments, Times
 
 STAND_IN = N_('Where "{header}" is empty, the start was taken from "{other}": {count}, such as row {row}.')
-FROM_END = N_("Rows with an end and no start were taken to start at the end less any duration: {count}, such as row {row}.")
-END_BEFORE_START = N_('Ends in "{header}" that come before the start were emptied: {count}, such as "{value}" in row {row}.')
-END_IN_FUTURE = N_('Ends in "{header}" that have not come yet were emptied: {count}, such as "{value}" in row {row}.')
+FROM_END = N_(
+    "Rows with an end and no start were taken to start at the end less any duration: "
+    "{count}, such as row {row}."
+)
+END_BEFORE_START = N_(
+    'Ends in "{header}" that come before the start were emptied: {count}, such as "{value}" in row {row}.'
+)
+END_IN_FUTURE = N_(
+    'Ends in "{header}" that have not come yet were emptied: {count}, such as "{value}" in row {row}.'
+)
 ALL_ZERO = N_('{share}% of the durations from "{header}" are zero, so zero was read as unknown.')
 ALL_ALIKE = N_(
     '{share}% of the durations from "{header}" are {hours} h, which looks like a default. Repair times and '
@@ -31,26 +41,43 @@ def read_start(cells: Cells, times: Times, kind: pl.Series) -> Moments:
         rows = start.text.is_null() & other.at.is_not_null()
         if choice and headers in choice.late_stand_ins:
             rows &= kind.is_in(["failure", "defect"]).fill_null(False)
-        cells.findings.note_rows(rows, "stand_in_start", "info", STAND_IN, header=start.header, other=other.header)
+        cells.findings.note_rows(
+            rows, "stand_in_start", "info", STAND_IN, header=start.header, other=other.header
+        )
         start = start.filled_from(other, rows)
     return start
 
 
-def read_spans(cells: Cells, times: Times, start: Moments, on: Moments, events: pl.Series) -> dict[str, pl.Series]:
+def within_night_run(cells: Cells, times: Times, start: Moments, on: Moments, off_at: pl.Series) -> Moments:
+    """A journal's row is dated by its switching on, so 02:00 in a run from 20:00 to 08:00 is the next day."""
+    if len(cells.headers("started_at")) < 2 or not on.dayless.any():
+        return start
+    early = on.dayless & ~start.bare & (start.at < on.at)
+    in_run = (early & (times.next_day(where(early, start.at)) <= off_at)).fill_null(False)
+    return replace(start, at=times.after(replace(start, dayless=in_run), on.at))
+
+
+def read_spans(
+    cells: Cells, times: Times, start: Moments, on: Moments, events: pl.Series
+) -> dict[str, pl.Series]:
     """Rows with no usable start are rejected. In a journal, `on` dates the rows that are not events."""
     findings = cells.findings
     findings.reject(start.unreadable, NOT_A_DATE, value=start.text, header=start.header)
     end = times.read("restored_at")
     downtime = cells.hours("downtime_h", most=_LONGEST_H)
     stated = _without_placeholders(cells, where(events, downtime), "downtime_h")
-    before_end = end.at - (stated.fill_null(0) * _MICROSECONDS_IN_HOUR).round().cast(pl.Int64).cast(pl.Duration("us"))
+    before_end = end.at - (stated.fill_null(0) * _MICROSECONDS_IN_HOUR).round().cast(pl.Int64).cast(
+        pl.Duration("us")
+    )
     started = start.at.fill_null(before_end).fill_null(on.at)
     times.require(started, start, end, on)
     findings.note_rows(start.at.is_null() & end.at.is_not_null(), "start_from_end", "info", FROM_END)
 
     ended = _possible_ends(cells, times, start, end)
     same_day = end.bare & (times.day(ended) == times.day(start.at))
-    elapsed = where(~same_day & stated.is_null(), (ended - start.at).dt.total_microseconds() / _MICROSECONDS_IN_HOUR)
+    elapsed = where(
+        ~same_day & stated.is_null(), (ended - start.at).dt.total_microseconds() / _MICROSECONDS_IN_HOUR
+    )
     return {
         "started_at": started,
         "restored_at": ended,
@@ -64,7 +91,10 @@ def _possible_ends(cells: Cells, times: Times, start: Moments, end: Moments) -> 
     ended = times.after(end, start.at)
     early = ((ended < start.at) & ~(end.bare & (times.day(ended) == times.day(start.at)))).fill_null(False)
     late = times.is_future(ended) & start.at.is_not_null()
-    for rows, code, template in ((early, "end_before_start", END_BEFORE_START), (late, "end_in_future", END_IN_FUTURE)):
+    for rows, code, template in (
+        (early, "end_before_start", END_BEFORE_START),
+        (late, "end_in_future", END_IN_FUTURE),
+    ):
         cells.findings.note_rows(rows, code, "warning", template, header=end.header, value=end.text)
     return where(~early & ~late, ended)
 
@@ -77,10 +107,12 @@ def _without_placeholders(cells: Cells, hours: pl.Series, column: str) -> pl.Ser
     share = float((known == usual).sum()) / len(known)
     if share < _NEARLY_ALL:
         return hours
-    said = {"share": round(100 * share), "header": cells.label(column)}
+    said: dict[str, Parameter] = {"share": round(100 * share), "header": cells.label(column)}
     if usual == 0:
         cells.findings.note("zero_durations", "warning", ALL_ZERO, **said)
         return where(hours != 0, hours)
     if len(known) >= _FEWEST_TO_JUDGE:
-        cells.findings.note("default_durations", "warning", ALL_ALIKE, **said, hours=f"{usual:g}", column=column)
+        cells.findings.note(
+            "default_durations", "warning", ALL_ALIKE, **said, hours=f"{usual:g}", column=column
+        )
     return hours

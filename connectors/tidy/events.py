@@ -9,14 +9,18 @@ from connectors.recognition.words import any_of, cut
 from connectors.tables import TableName
 from connectors.tidy.cells import Cells, translate, where
 from connectors.tidy.event_kinds import Kinds, kind_column, note_kinds, read_kinds
-from connectors.tidy.event_spans import read_spans, read_start
+from connectors.tidy.event_spans import read_spans, read_start, within_night_run
 from connectors.tidy.meters import NO_USE, has_use, read_use
 from connectors.tidy.times import Times
 from connectors.values.flags import parse_flags
 
 CANCELLED = N_('The work was cancelled: "{header}" is "{value}".')
-NEGATIVE_COSTS = N_('Negative costs in "{header}" were kept as credits: {count}, such as "{value}" in row {row}.')
-USE_ONLY = N_("Rows that record use and no failure or work were read as meter records: {count}, such as row {row}.")
+NEGATIVE_COSTS = N_(
+    'Negative costs in "{header}" were kept as credits: {count}, such as "{value}" in row {row}.'
+)
+USE_ONLY = N_(
+    "Rows that record use and no failure or work were read as meter records: {count}, such as row {row}."
+)
 
 
 def tidy_events(cells: Cells, times: Times) -> dict[TableName, pl.DataFrame]:
@@ -28,12 +32,20 @@ def tidy_events(cells: Cells, times: Times) -> dict[TableName, pl.DataFrame]:
     events = ~_records_only_use(cells, kinds, use)
     findings.reject(~events & ~has_use(use) & use["meter"].is_null(), NO_USE)
     start, on = read_start(cells, times, kinds.kind), times.read("on_at")
+    start = within_night_run(cells, times, start, on, use["off_at"])
     spans = read_spans(cells, times, start, on, events)
     note_kinds(cells, kinds, events)
     findings.note_rows(~events, "use_only_rows", "info", USE_ONLY)
 
     cost = cells.number("cost", least=None)
-    findings.note_rows(cost < 0, "negative_costs", "info", NEGATIVE_COSTS, header=cells.label("cost"), value=cells.text("cost"))
+    findings.note_rows(
+        cost < 0,
+        "negative_costs",
+        "info",
+        NEGATIVE_COSTS,
+        header=cells.label("cost"),
+        value=cells.text("cost"),
+    )
     columns = {
         **{name: cells.ids(name) for name in ("event_id", "asset_type", "component")},
         **{name: cells.text(name) for name in ("failure_mode", "description")},
@@ -83,6 +95,8 @@ def _tells_of_event(cells: Cells) -> pl.Series:
             tells |= ~nothing.fill_null(True)
     # A date that the rows of use share says nothing, but a time of failure does.
     for header in cells.headers("started_at"):
-        if any_of("@failure").among(cut(header)) or (cells.layout.has("on_at") and Sample(cells.under(header)).is_clock):
+        if any_of("@failure").among(cut(header)) or (
+            cells.layout.has("on_at") and Sample(cells.under(header)).is_clock
+        ):
             tells |= cells.under(header).is_not_null()
     return tells

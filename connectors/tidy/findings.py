@@ -24,7 +24,12 @@ class Findings:
         self.notes.append(Note(code, severity, template, parameters, self._raw.where))
 
     def note_rows(
-        self, rows: pl.Series, code: str, severity: Severity, template: str, **parameters: Parameter | pl.Series
+        self,
+        rows: pl.Series,
+        code: str,
+        severity: Severity,
+        template: str,
+        **parameters: Parameter | pl.Series,
     ) -> None:
         """One note for all these rows, with their {count}, and the first one's {row} and values."""
         found = (rows.fill_null(False) & self.kept).arg_true()
@@ -43,14 +48,17 @@ class Findings:
             return
         self.kept = self.kept & ~rows
         values = {
-            name: pl.lit(value.filter(rows).fill_null("") if isinstance(value, pl.Series) else value).str.head(_LONGEST_VALUE)
+            name: pl.lit(
+                value.filter(rows).fill_null("") if isinstance(value, pl.Series) else value
+            ).str.head(_LONGEST_VALUE)
             for name, value in parameters.items()
         }
+        named = [value.alias(name) for name, value in values.items()]
         cells = self._raw.cells.filter(rows).to_struct().struct.json_encode()
         frame = pl.DataFrame({"source_row": self._raw.rows.filter(rows), "raw": cells}).with_columns(
             reason=_filled(template, values),
             template=pl.lit(template),
-            parameters=pl.struct(**values).struct.json_encode() if values else pl.lit("{}"),
+            parameters=pl.struct(named).struct.json_encode() if values else pl.lit("{}"),
         )
         self._rejected.append(frame.select(REJECTED.names()).cast(REJECTED))
 

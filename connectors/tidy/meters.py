@@ -67,7 +67,9 @@ def _header_unit(header: str) -> str | None:
 def _units(cells: Cells, unit_column: str) -> pl.Series:
     units = translate(cells.text(unit_column), lambda text: unit_in_cell(text) or text.casefold(), pl.String)
     named = _header_unit(cells.label("meter")) or _header_unit(cells.label("worked"))
-    if not named and within(["odo*|mileage|одометр*|спідометр*|спидометр*|пробіг|пробег"], cut(cells.label("meter"))):
+    if not named and within(
+        ["odo*|mileage|одометр*|спідометр*|спидометр*|пробіг|пробег"], cut(cells.label("meter"))
+    ):
         # A distance in no stated unit must not pass for hours.
         named = "km" if not cells.label("meter").isascii() else "distance"
     units = units.fill_null(named) if named else units

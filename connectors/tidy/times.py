@@ -22,7 +22,8 @@ NOT_A_DATE = N_('"{value}" in "{header}" is not a date.')
 IN_FUTURE = N_('"{value}" in "{header}" is in the future.')
 BARE_YEARS = N_('Years alone in "{header}" were read as 1 January: {count}, such as "{value}" in row {row}.')
 NEXT_DAY = N_(
-    'Times in "{header}" that are earlier than the start were read as the next day: {count}, such as row {row}.'
+    'Times in "{header}" that are earlier than the start were read as the next day: '
+    "{count}, such as row {row}."
 )
 
 
@@ -97,10 +98,15 @@ class Times:
         cells = self._cells
         if cells.layout.spec.columns[name].years:
             years = text.str.extract(YEAR)
-            cells.findings.note_rows(years.is_not_null(), "bare_years", "info", BARE_YEARS, header=text.name, value=text)
+            cells.findings.note_rows(
+                years.is_not_null(), "bare_years", "info", BARE_YEARS, header=text.name, value=text
+            )
             text = (years + "-01-01").fill_null(text).alias(text.name)
         midnight = r"[ T]00?:00(:00(\.0+)?)?$"
-        if text.str.contains(midnight).any() and (text.str.contains(midnight) | ~text.str.contains(":")).all():
+        if (
+            text.str.contains(midnight).any()
+            and (text.str.contains(midnight) | ~text.str.contains(":")).all()
+        ):
             return text.str.replace(midnight, "")
         return text
 
@@ -142,16 +148,27 @@ class Times:
         if not rolls.any():
             return end.at
         self._cells.findings.note_rows(rolls, "past_midnight", "info", NEXT_DAY, header=end.header)
-        local = where(rolls, end.at).dt.convert_time_zone(self._timezone).dt.replace_time_zone(None)
+        return self.next_day(where(rolls, end.at)).zip_with(rolls, end.at)
+
+    def next_day(self, at: pl.Series) -> pl.Series:
+        """The same time on the plant's clocks, a day later."""
+        local = at.dt.convert_time_zone(self._timezone).dt.replace_time_zone(None)
         later = parse_moments(local.dt.offset_by("1d").dt.to_string("%F %T"), timezone=self._timezone)
-        return later["at"].zip_with(rolls, end.at)
+        return later["at"]
 
     def require(self, at: pl.Series, *written: Moments) -> None:
         """Reject the rows that have no moment, or one that has not come yet."""
         findings = self._cells.findings
         for moments in written:
-            findings.reject(at.is_null() & moments.unreadable, NOT_A_DATE, value=moments.text, header=moments.header)
+            findings.reject(
+                at.is_null() & moments.unreadable, NOT_A_DATE, value=moments.text, header=moments.header
+            )
         named = next((moments for moments in written if moments.text.is_not_null().any()), written[0])
         findings.reject(at.is_null(), EMPTY_CELL, header=named.header)
         for moments in written:
-            findings.reject(self.is_future(at) & moments.at.is_not_null(), IN_FUTURE, value=moments.text, header=moments.header)
+            findings.reject(
+                self.is_future(at) & moments.at.is_not_null(),
+                IN_FUTURE,
+                value=moments.text,
+                header=moments.header,
+            )

@@ -108,7 +108,8 @@ def _column_mark(values: pl.Series, digits: pl.Series) -> DecimalMark:
         value = values.filter(puzzles)[0]
         raise AmbiguousValue(
             value,
-            f'"{value}" may have a decimal mark or a thousands separator, and the column does not show which.',
+            f'"{value}" may have a decimal mark or a thousands separator, '
+            "and the column does not show which.",
             'Set decimal = "," or decimal = "." for this source in fieldrel.toml.',
         )
     return "."

@@ -140,6 +140,11 @@ def test_an_unclosed_quote_swallows_nothing(tmp_path, later):
     assert (table.cells["cost"].to_list(), codes(table)) == (["1", "2", "3"], ["unclosed_quote"])
 
 
+def test_a_cell_of_two_lines_with_separators_is_not_two_records(tmp_path):
+    table = read(tmp_path, 'id,text,cost\n1,"seal, shaft\nbelt, guard",5\n')
+    assert table.cells.rows() == [("1", "seal, shaft\nbelt, guard", "5")]
+
+
 def test_quotes_inside_cells(tmp_path):
     table = read(tmp_path, 'id,text\n1,3" pipe\n2,"Big" pump\n3,"a "b", c"\n4, "x, y"\n')
     assert table.cells["text"].to_list() == ['3" pipe', '"Big" pump', 'a "b", c', "x, y"]

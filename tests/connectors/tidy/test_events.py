@@ -68,11 +68,15 @@ def test_ambiguous_dates_stop_unless_a_setting_or_another_column_decides():
     with pytest.raises(InputError, match=r'row 2, column "Date".*date_order'):
         tidied(*lines)
     assert column(tidied(*lines, date_order="mdy"), "started_at") == ["2024-03-04 00:00"]
-    assert column(tidied("Asset|Date|Due date", "A|03/04/2024|25/04/2024"), "started_at") == ["2024-04-03 00:00"]
+    assert column(tidied("Asset|Date|Due date", "A|03/04/2024|25/04/2024"), "started_at") == [
+        "2024-04-03 00:00"
+    ]
 
 
 def test_unknown_and_empty_kinds_are_never_failures():
-    batch = tidied("Asset|Date|Work type", *(f"A|2024-01-05|{kind}" for kind in ("CM", "ZZ", "", "Поточний ремонт")))
+    batch = tidied(
+        "Asset|Date|Work type", *(f"A|2024-01-05|{kind}" for kind in ("CM", "ZZ", "", "Поточний ремонт"))
+    )
     assert column(batch, "kind") == ["failure", "other", "other", "preventive"]
     assert '"ZZ" (1)' in note(batch, "unknown_kinds")
     assert note(batch, "empty_kinds")
@@ -89,12 +93,18 @@ def test_unknown_and_empty_kinds_are_never_failures():
     ],
 )
 def test_kinds_from_other_columns(header, cells, kinds):
-    assert column(tidied(f"Asset|Date|{header}", *(f"A|2024-01-05|{cell}" for cell in cells)), "kind") == kinds
+    assert (
+        column(tidied(f"Asset|Date|{header}", *(f"A|2024-01-05|{cell}" for cell in cells)), "kind") == kinds
+    )
 
 
 @pytest.mark.parametrize(
     ("name", "header", "kind"),
-    [("log.csv", "Part", "failure"), ("журнал_ТО.csv", "Опис", "preventive"), ("maint.csv", "Part", "replacement")],
+    [
+        ("log.csv", "Part", "failure"),
+        ("журнал_ТО.csv", "Опис", "preventive"),
+        ("maint.csv", "Part", "replacement"),
+    ],
 )
 def test_the_title_gives_the_kind_where_no_column_does(name, header, kind):
     batch = tidied(f"Asset|Date|{header}", "A|2024-01-05|seal", name=name)
@@ -119,7 +129,14 @@ def test_settings_join_fill_and_turn_off():
         duration_unit="min",
     )
     names = ("asset_id", "started_at", "cost", "duration_h", "asset_type", "kind")
-    assert [column(batch, name) for name in names] == [["N/12"], ["2024-01-05 08:30"], [None], [0.5], ["lift"], ["defect"]]
+    assert [column(batch, name) for name in names] == [
+        ["N/12"],
+        ["2024-01-05 08:30"],
+        [None],
+        [0.5],
+        ["lift"],
+        ["defect"],
+    ]
 
 
 def test_other_dates_stand_in_for_an_empty_failure_date():
@@ -134,7 +151,8 @@ def test_other_dates_stand_in_for_an_empty_failure_date():
 
 
 def test_equally_likely_columns_are_noted():
-    assert '"Machine ID"' in note(tidied("Asset ID|Machine ID|Date", "A|B|2024-01-05"), "columns_alike")
+    assert '"Machine ID"' in note(tidied("Equipment ID|Machine ID|Date", "A|B|2024-01-05"), "columns_alike")
+    assert not note(tidied("Asset ID|Machine ID|Date", "A|B|2024-01-05"), "columns_alike")
 
 
 def test_a_journal_feeds_events_and_meters():
@@ -148,3 +166,27 @@ def test_a_journal_feeds_events_and_meters():
     assert column(batch, "meter") == [108, 120]
     assert column(batch, "off_at", "meters") == ["2024-01-26 04:00", "2024-01-26 20:00", "2024-01-28 08:00"]
     assert column(batch, "meter", "meters") == [100, None, None]
+
+
+@pytest.mark.parametrize(
+    ("headers", "cells", "start", "hours"),
+    [
+        ("Date|Downtime", "25.01.2024|3:00", "00:00", 3),
+        ("Дата|Час простою", "25.01.2024|3:00", "00:00", 3),
+        ("Дата|Початок простою|Кінець простою", "25.01.2024|3:00|5:00", "03:00", 2),
+        ("Дата|Час зупинки|Час пуску", "25.01.2024|22:00|01:00", "22:00", 3),
+        ("Failure date|Repair date", "25.01.2024|27.01.2024", "00:00", 48),
+        ("Repair date|Cost", "25.01.2024|4", "00:00", None),
+        ("ACTSTART|ACTFINISH|DOWNTIME", "25.01.2024 08:00|25.01.2024 13:00|1", "08:00", 5),
+        ("Start|End|Downtime, h", "25.01.2024 08:00|25.01.2024 13:00|1", "08:00", 1),
+        ("Дата|Час увімкнення|Час вимкнення|Час відмови", "25.01.2024|20:00|08:00|19:55", "19:55", None),
+    ],
+)
+def test_a_header_is_read_by_the_columns_beside_it(headers, cells, start, hours):
+    batch = tidied(f"Asset|{headers}", f"A|{cells}")
+    assert (column(batch, "started_at"), column(batch, "duration_h")) == ([f"2024-01-25 {start}"], [hours])
+
+
+def test_downtime_that_may_be_a_tick_box_is_called_a_guess():
+    batch = tidied("Asset|Date|Downtime", "A|2024-01-05|1", "A|2024-01-06|0")
+    assert '"Downtime"' in note(batch, "column_guessed")

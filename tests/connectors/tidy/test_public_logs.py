@@ -18,7 +18,9 @@ def test_excavators_need_no_settings(shared_data):
 
 def test_elevators_with_their_columns_and_reasons_mapped(shared_data):
     path = shared_data / "logs/elevators/elevators_outage-05-21.csv"
-    batch = read(path, columns={"restored_at": "first_missed"}, kinds={"failure": ["under investigation", "*repair*"]})
+    batch = read(
+        path, columns={"restored_at": "first_missed"}, kinds={"failure": ["under investigation", "*repair*"]}
+    )
     events = batch.tables["events"]
     assert (events.height, events.filter(kind="failure").height) == (4359, 2889)
     assert "estimated_return" in note(batch, "columns_unused")
