@@ -40,7 +40,8 @@ def last_before_silence(
     gaps = rank_within(group)
     gap = time - previous_within(group, time, time)
     span = cumsum_within(group, gap)
-    waits = gaps / _burstiness(group, gaps, gap, span)
+    # Bursts of records make episodes, and the first episode ends no wait.
+    waits = np.maximum((gaps + 1) / _burstiness(group, gaps, gap, span) - 1, 0)
     recent = np.minimum(gaps, RECENT_GAPS)
     wait = np.maximum(ratio(span, waits, 0), ratio(time - time[np.arange(len(time)) - recent], recent, 0))
 
@@ -61,7 +62,7 @@ def last_before_silence(
 
 
 def _burstiness(group: Ints, gaps: Ints, gap: Floats, span: Floats) -> Floats:
-    """Records per independent wait so far: 1 for a Poisson stream, and never under the typical group's."""
+    """Records per episode so far: 1 for a Poisson stream, and never under the typical group's."""
     own = (gaps + 1) / 2 * ratio(cumsum_within(group, gap**2), span**2, 0)
     whole = own[is_last(group) & (gaps >= FEWEST_GAPS)]
     # With few groups the median may be of one whose own strays inflate it.
