@@ -17,7 +17,7 @@ IS_PLANNED = ~pl.col("kind").is_in(["failure", "other"])
 
 @dataclass(frozen=True)
 class Records:
-    """`events` gain `start`, and `end` where the duration is known; nothing began after `as_of`."""
+    """`events` gain `start`, and `end` where the duration is known; none began after `as_of`."""
 
     as_of: float
     events: pl.DataFrame
@@ -43,7 +43,13 @@ def records_as_of(
             "Give a later date, or none to use the latest record's.",
         )
     meters = meters.with_columns(seconds(pl.col("read_at", "on_at", "off_at")).name.keep())
-    return Records(as_of, known, assets, meters.filter(pl.col("read_at") <= as_of), len(events) - len(known))
+    in_time = pl.col("read_at") <= as_of
+    if settings.as_of is None:
+        # The last event is no cut-off that anyone chose: a later reading still tells the use before it.
+        ids = pl.concat(table["asset_id"] for table in (known, assets, meters.filter(in_time)))
+        is_reading = pl.col("meter").is_not_null() & (pl.col("read_at") <= now.timestamp())
+        in_time |= is_reading & pl.col("asset_id").is_in(ids.implode())
+    return Records(as_of, known, assets, meters.filter(in_time), len(events) - len(known))
 
 
 def _as_of(events: pl.DataFrame, settings: Settings, now: datetime) -> float:

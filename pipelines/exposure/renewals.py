@@ -4,18 +4,8 @@ import polars as pl
 
 from pipelines.exposure.moments import local
 from pipelines.exposure.records import IS_FAILURE, IS_PLANNED, UNASSIGNED
+from pipelines.exposure.wording import saying_replaced
 
-_REPLACED = (
-    r"(?i)\b(replac\w*|renew\w*|swap\w*|exchang\w*|change[ds]? ?out|changed|c/o|r&r"
-    r"|замін\w*|замен\w*|поміня\w*|поменя\w*)\b"
-)
-# "No need to replace" and "replace at the next stop" say that it was not.
-_NOT_REPLACED = (
-    r"(?i)\b(not?|without|needs?|needed|requires?|required|recommend\w*|should"
-    r"|to be|due|next|defer\w*|postpon\w*|if|не|без"
-    r"|потр[еі]б\w*|необхід\w*|необход\w*|треб\w*|нуж\w*|рекоменд\w*|підляга\w*|подлеж\w*|наступн\w*|следующ\w*)\b"
-)
-_CLAUSE = r"[^.;,!\n]+"
 _LIST_SEPARATOR = r"\s*[|;,+/&]\s*|\s+(?:and|і|й|та|и)\s+"
 _PRECEDENCE = {"failure": 0, "overhaul": 1, "replacement": 2}
 
@@ -59,16 +49,8 @@ def find_renewals(events: pl.DataFrame, timezone: str) -> tuple[pl.DataFrame, pl
 def _says_replaced(events: pl.DataFrame) -> pl.Expr:
     candidate = IS_PLANNED & (pl.col("component") != UNASSIGNED)
     text = pl.concat_str("kind_text", "description", separator=";", ignore_nulls=True)
-    clause = pl.col("clause")
-    saying = (
-        events.filter(candidate)
-        .select(text=text.unique())
-        .filter(pl.col("text").str.contains(_REPLACED))
-        .with_columns(clause=pl.col("text").str.extract_all(_CLAUSE))
-        .explode("clause")
-        .filter(clause.str.contains(_REPLACED), ~clause.str.contains(_NOT_REPLACED))
-    )
-    return candidate & text.is_in(saying["text"].implode())
+    saying = saying_replaced(events.filter(candidate).select("component", text=text))
+    return candidate & pl.struct("component", text=text).is_in(saying.to_struct().implode())
 
 
 def _named_components(names: pl.DataFrame) -> pl.DataFrame:

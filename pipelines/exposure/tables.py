@@ -128,6 +128,6 @@ def _event_notes(events: pl.DataFrame, later: int, timezone: str) -> list[Note]:
         "Last failures with no end ({count}) are taken as still down, since the log closes its other "
         'records: {assets}. If they are over, give their ends, or set open_failures = "unknown".'
     )
-    return notes + about_assets(
-        "still_down", "warning", template, events.filter("still_down", "counted"), day
-    )
+    # One that began before the window keeps its asset down throughout.
+    still_down = events.filter("still_down", pl.col("start") <= pl.col("counts_until"))
+    return notes + about_assets("still_down", "warning", template, still_down, day)

@@ -24,7 +24,10 @@ RECORDS = st.lists(
     min_size=1,
     max_size=25,
 ).map(lambda rows: [("A", "seal", "failure", 5, 2, 10), *rows])
-ASSETS = "asset_id,asset_type,observed_from\nA,pump,2025-01-01\nB,pump,2025-01-01\nC,fan,2025-01-01\nD,fan,2025-01-01\n"
+ASSETS = (
+    "asset_id,asset_type,observed_from\n"
+    + "A,pump,2025-01-01\nB,pump,2025-01-01\nC,fan,2025-01-01\nD,fan,2025-01-01\n"
+)
 SETTINGS = f"as_of = {(START + timedelta(DAYS)).date()}"
 
 

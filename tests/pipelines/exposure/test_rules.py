@@ -167,7 +167,8 @@ def test_a_meter_is_interpolated_and_extended_and_mixed_units_use_hours(tmp_path
 
 def test_a_meter_that_dates_from_commissioning_gives_the_age(tmp_path):
     assets = "asset_id,commissioned_on,observed_from\nP1,2024-01-01,2025-01-01\nP2,2024-01-02,2025-01-01\n"
-    meters = "asset_id,read_at,meter\nP1,2025-01-01,3000\nP1,2025-01-31,3300\nP2,2025-01-01,20\nP2,2025-01-31,320\n"
+    meters = "asset_id,read_at,meter\nP1,2025-01-01,3000\nP1,2025-01-31,3300\n"
+    meters += "P2,2025-01-01,20\nP2,2025-01-31,320\n"
     results = run(tmp_path, "asset_id,started_at\nP1,2025-01-11\n", assets, meters=meters)
     assert results.frame("FROM asset_windows ORDER BY asset_id")["age_from"].to_list() == pytest.approx(
         [3000, 3650]
@@ -196,7 +197,8 @@ def test_component_lives_run_from_renewal_to_renewal(tmp_path):
     assets = "asset_id,commissioned_on,observed_from\nP1,2020-01-01,2025-01-01\nP2,2025-01-11,2025-01-01\n"
     results = run(tmp_path, events, assets)
     lives = results.frame(
-        "SELECT asset_id, component, time / 24, ended_by, start_seen FROM component_lives ORDER BY 1, 2, started_at"
+        "SELECT asset_id, component, time / 24, ended_by, start_seen FROM component_lives "
+        "ORDER BY 1, 2, started_at"
     )
     assert lives.rows() == [
         ("P1", "bearing", 14, "overhaul", False),
@@ -241,3 +243,17 @@ def test_maintenance_indicators(tmp_path):
         7 / 8,
     )
     assert fleet["utilisation"] == pytest.approx(1400 / 1440)
+
+
+def test_a_reading_after_the_last_event_still_gives_the_use_before_it(tmp_path):
+    meters = "asset_id,read_at,meter\nP1,2025-01-01,1000\nP1,2025-01-31,1300\nP9,2025-01-31,5\n"
+    found = exposures(run(tmp_path, "asset_id,started_at\nP1,2025-01-21\n", settings="", meters=meters))
+    assert found["P1"] == ("h", 200)
+    assert "P9" not in found
+
+
+def test_an_open_failure_from_before_the_window_is_not_assumed_in_silence(tmp_path):
+    events = HEADER + "P1,failure,2024-12-20 08:00,\nP2,failure,2025-01-05 08:00,2025-01-05 18:00\n"
+    results = run(tmp_path, events)
+    assert results.one("FROM indicators WHERE asset_id = 'P1'")["repair_downtime_h"] == 720
+    assert "still_down" in codes(results)
