@@ -4,7 +4,7 @@ from typing import Literal, get_args
 
 import polars as pl
 
-TableName = Literal["events", "assets", "meters", "parts"]
+TableName = Literal["events", "assets", "meters", "parts", "measurements", "lifetimes", "histories"]
 Kind = Literal["failure", "defect", "preventive", "inspection", "replacement", "overhaul", "other"]
 KINDS: tuple[Kind, ...] = get_args(Kind)
 
@@ -64,5 +64,32 @@ COLUMNS: dict[TableName, dict[str, pl.DataType]] = {
         "on_hand": _NUMBER,
         "lead_time_days": _NUMBER,
         "mandatory": pl.Boolean(),
+    },
+    "measurements": {
+        "asset_id": _TEXT,
+        "parameter": _TEXT,
+        "measured_at": MOMENT,
+        "age": _NUMBER,
+        "value": _NUMBER,
+        "lower_limit": _NUMBER,
+        "upper_limit": _NUMBER,
+    },
+    "lifetimes": {
+        "asset_type": _TEXT,
+        "component": _TEXT,
+        "time": _NUMBER,
+        "failed": pl.Int32(),
+        "count": _NUMBER,
+        "entry": _NUMBER,
+        "time_upper": _NUMBER,
+        "failure_mode": _TEXT,
+        "unit": _TEXT,
+    },
+    "histories": {
+        "asset_id": _TEXT,
+        "asset_type": _TEXT,
+        "age": _NUMBER,
+        "kind": _TEXT,
+        "unit": _TEXT,
     },
 }

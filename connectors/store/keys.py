@@ -12,13 +12,14 @@ from connectors.values.ids import id_key
 
 @dataclass(frozen=True)
 class Identity:
-    """A table with a `date` is a journal, which may repeat a key. Any other is a register, which may not."""
+    """A journal has a `date` and a sample has none; both may repeat a key. A register may not."""
 
     key: tuple[str, ...]
     date: str | None = None
     end: str | None = None
     # Columns that are part of the key only by being filled or empty.
     shape: tuple[str, ...] = ()
+    sample: bool = False
 
 
 IDENTITY: dict[TableName, Identity] = {
@@ -26,6 +27,9 @@ IDENTITY: dict[TableName, Identity] = {
     "assets": Identity(("asset_id",)),
     "meters": Identity(("asset_id", "read_at", "unit"), "read_at", shape=("meter", "worked", "on_at")),
     "parts": Identity(("asset_type", "component")),
+    "measurements": Identity(("asset_id", "parameter", "measured_at", "age"), sample=True),
+    "lifetimes": Identity(tuple(COLUMNS["lifetimes"]), sample=True),
+    "histories": Identity(("asset_id", "asset_type", "age", "kind", "unit"), sample=True),
 }
 
 
@@ -38,6 +42,7 @@ FOLDED: dict[str, Callable[[pl.Series], pl.Series]] = {
     "asset_id": id_key,
     "asset_type": _name_key,
     "component": _name_key,
+    "parameter": _name_key,
 }
 
 

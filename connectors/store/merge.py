@@ -54,7 +54,8 @@ def merge(entries: Sequence[Entry]) -> Merged:
 def _merge_table(rows: pl.DataFrame, table: TableName) -> tuple[pl.DataFrame, list[Note]]:
     if table == "events":
         return merge_events(rows)
-    return (merge_journal(rows), []) if IDENTITY[table].date else merge_register(rows, table)
+    repeats = IDENTITY[table].date or IDENTITY[table].sample
+    return (merge_journal(rows), []) if repeats else merge_register(rows, table)
 
 
 def _stacked(entries: Sequence[Entry], table: TableName) -> pl.DataFrame:

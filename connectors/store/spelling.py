@@ -48,7 +48,7 @@ def _spellings(tables: Tables, column: str) -> pl.DataFrame:
         rows.group_by(f"{column}_key", column)
         .len()
         .drop_nulls()
-        .with_columns(registered=pl.col("len") * int(name == _REGISTER[column]))
+        .with_columns(registered=pl.col("len") * int(name == _REGISTER.get(column)))
         for name, rows in tables.items()
         if column in rows.columns
     )
