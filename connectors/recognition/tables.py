@@ -84,6 +84,9 @@ def _is_plausible(layout: Layout, raw: RawTable, samples: Samples, titled: set[s
     if spec.name == "meters" and any(map(_dates_failures, unused)):
         # A journal read as use alone would lose its failures.
         return False
+    if spec.name == "parts" and spec.name not in titled and _evidence(layout) < 2:
+        # A log with no date has a description or a component, and a cost, too.
+        return not any(any_of("@asset").among(sample.words) for sample in samples.values())
     if spec.unique:
         key = layout.choices.get(spec.unique)
         if key is None or titled == {spec.name}:

@@ -17,6 +17,7 @@ from pipelines.ingest.ledger import Ledger
 from pipelines.ingest.readings import Reading, Sheet, as_export, pieces_of, scope_of, settings_hash
 from pipelines.ingest.remarks import stored_notes
 from pipelines.run import Run, StageSummary
+from pipelines.usable_input import read_nothing_usable
 
 _COUNTS = ("rows_read", "rows_loaded", "rows_merged", "rows_rejected")
 
@@ -39,7 +40,7 @@ def store_readings(writer: Writer, readings: Sequence[Reading], run: Run) -> Sta
     merged = merge(entries)
 
     ledger = _account(readings, pieces, outcomes, entries, merged, labels)
-    _require_events(merged, ledger)
+    _require_events(merged, ledger, run)
     settings = {scope_of(source): settings_hash(source, timezone) for source in run.settings.source}
     notes = [n for o in outcomes for n in stored_notes(o, labels[o.export.location], ledger, settings)]
 
@@ -109,8 +110,9 @@ def _account(
     return ledger
 
 
-def _require_events(merged: Merged, ledger: Ledger) -> None:
-    if merged.tables["events"].height:
+def _require_events(merged: Merged, ledger: Ledger, run: Run) -> None:
+    useless = read_nothing_usable(ledger, merged.tables["assets"], run.settings.source)
+    if merged.tables["events"].height and not useless:
         return
     logs = [account.source for account in ledger.accounts.values() if account.input_table == "events"]
     for row in ledger.rejected().filter(pl.col("source").is_in(logs)).head(1).iter_rows(named=True):
@@ -122,7 +124,7 @@ def _require_events(merged: Merged, ledger: Ledger) -> None:
     for note in ledger.notes:
         if note.code == "passed_over":
             raise InputError(str(note.source), "no events were found.", note.message)
-    tables = [f"{a.source} ({a.input_table})" for a in ledger.accounts.values()]
+    tables = [f"{a.source} ({a.input_table})" for a in ledger.accounts.values() if a.status != "stored"]
     raise InputError(
         ", ".join(tables) or "fieldrel.toml",
         "no events were found: there is no log of failures or maintenance to read.",
