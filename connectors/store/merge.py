@@ -47,7 +47,7 @@ def merge(entries: Sequence[Entry]) -> Merged:
         notes += found
     tables, found = respell(tables, unmerged)
     labels = pl.Series([entry.label for entry in entries], dtype=pl.String)
-    standing = pl.concat(rows.select("entry", "source_row") for rows in tables.values())
+    standing = pl.concat(rows.select("source_row", entry="entry_no") for rows in tables.values())
     return Merged({t: _published(rows, t, labels) for t, rows in tables.items()}, standing, notes + found)
 
 
@@ -63,7 +63,7 @@ def _stacked(entries: Sequence[Entry], table: TableName) -> pl.DataFrame:
     facts = pl.DataFrame(
         [(n, e.piece.scope, e.origin, e.piece.latest_start, e.piece.latest_end, e.fresh) for n, e in own],
         schema={
-            "entry": pl.UInt32,
+            "entry_no": pl.UInt32,
             "scope": str,
             "origin": str,
             "start": MOMENT,
@@ -72,7 +72,7 @@ def _stacked(entries: Sequence[Entry], table: TableName) -> pl.DataFrame:
         },
         orient="row",
     ).select(
-        "entry",
+        "entry_no",
         scope=pl.col("scope").rank("dense"),
         origin=pl.struct("origin", "scope").rank("dense"),
         rank=pl.struct(pl.col("start", "end").rank("dense").fill_null(0), "fresh").rank(
@@ -86,5 +86,5 @@ def _stacked(entries: Sequence[Entry], table: TableName) -> pl.DataFrame:
 def _published(rows: pl.DataFrame, table: TableName, labels: pl.Series) -> pl.DataFrame:
     order = [pl.col("asset_id").rank("dense"), date, "content"] if (date := IDENTITY[table].date) else None
     rows = rows.sort(*(order or IDENTITY[table].key), "source_row")
-    rows = rows.select(*COLUMNS[table], labels.gather(rows["entry"]).alias("source"), "source_row")
+    rows = rows.select(*COLUMNS[table], labels.gather(rows["entry_no"]).alias("source"), "source_row")
     return rows.with_row_index("event_no", offset=1) if table == "events" else rows
