@@ -23,6 +23,8 @@ class Source(BaseModel):
     encoding: str | None = None
     separator: str | None = None
     header_row: int | None = None
+    # The dotted path to the list of records in JSON, such as "data.items".
+    records: str | None = None
 
     timezone: str | None = None
     date_order: DateOrder | None = None

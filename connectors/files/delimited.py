@@ -7,7 +7,7 @@ import polars as pl
 
 from connectors.errors import InputError
 from connectors.files.encodings import decode
-from connectors.files.grid import MAX_CELLS, MAX_COLUMNS, ROW, WIDTH, Grid, cut_short, grid_frame, too_large
+from connectors.files.grid import ROW, WIDTH, Grid, check_size, cut_short, grid_frame
 from connectors.files.quoting import requote
 from connectors.files.separators import find_separator, usual_width
 from connectors.notes import N_, Note
@@ -72,8 +72,7 @@ def _split(records: pl.Series, separator: str, where: str) -> pl.DataFrame:
         return pl.DataFrame()
     frame = frame.with_columns(pl.col(ROW).cast(pl.Int64), widths.alias(WIDTH))
     width: int = frame.select(pl.col(WIDTH).max()).item()
-    if width > MAX_COLUMNS or width * frame.height > MAX_CELLS:
-        raise too_large(where, f"{MAX_COLUMNS:,} columns or {MAX_CELLS:,} cells")
+    check_size(frame.height, width, where)
     # A header as wide as the widest line, so that none is cut.
     buffer = io.BytesIO()
     buffer.write(separator.join(f'"{position}"' for position in range(width)).encode() + b"\n")

@@ -11,6 +11,7 @@ from connectors.notes import Note
 MAX_BYTES = 4 * 2**30
 MAX_COLUMNS = 16_384
 MAX_CELLS = 300_000_000
+MAX_DEPTH = 64
 
 ROW = "row"
 WIDTH = "width"
@@ -38,6 +39,8 @@ class Grid:
     # The last line has no line end, as when a copy was cut short.
     open_ended: bool = False
     notes: tuple[Note, ...] = ()
+    # Given where the format names its columns itself: every row of the frame is then a record.
+    names: tuple[str, ...] | None = None
 
 
 def cell_names(frame: pl.DataFrame) -> list[str]:
@@ -57,8 +60,25 @@ def grid_frame(cells: pl.DataFrame, *beside: pl.Series) -> pl.DataFrame:
     return trimmed.with_columns(beside).filter(pl.any_horizontal(pl.col(trimmed.columns).is_not_null()))
 
 
+def headed_grid(
+    cells: pl.DataFrame, where: str, *, sheet: str | None = None, notes: tuple[Note, ...] = ()
+) -> Grid:
+    """From named columns of text. The records are numbered from 1."""
+    check_size(cells.height, cells.width, where)
+    rows = pl.int_range(1, cells.height + 1, eager=True).alias(ROW)
+    frame = grid_frame(cells, rows) if cells.width else pl.DataFrame()
+    return Grid(frame, sheet=sheet, notes=notes, names=tuple(cells.columns))
+
+
 def row_text(row: Row) -> str:
     return " ".join(" ".join(cell.split()) for cell in row if cell)
+
+
+def check_size(height: int, width: int, where: str) -> None:
+    if width > MAX_COLUMNS:
+        raise too_large(where, f"{MAX_COLUMNS:,} columns")
+    if height * width > MAX_CELLS:
+        raise too_large(where, f"{MAX_CELLS:,} cells")
 
 
 def too_large(where: str, limit: str) -> InputError:

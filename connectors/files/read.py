@@ -25,7 +25,7 @@ def read_file(path: Path, source: Source) -> list[RawTable]:
     """One table for a text file, and one for each sheet of a workbook that has records."""
     data = _contents(path)
     grids = format_of(data, path.name).read(data, path.name, source)
-    tables = [_table(grid, path.name, source) for grid in grids if not grid.frame.is_empty()]
+    tables = [table_of(grid, path.name, source) for grid in grids if not grid.frame.is_empty()]
     if not tables:
         raise InputError(path.name, "The file is empty.", "Export it again, or leave it out.")
     full = [table for table in tables if len(table.rows)]
@@ -56,8 +56,14 @@ def _contents(path: Path) -> bytes:
         ) from error
 
 
-def _table(grid: Grid, name: str, source: Source) -> RawTable:
+def table_of(grid: Grid, name: str, source: Source) -> RawTable:
     table = RawTable(name, pl.DataFrame(), pl.Series(ROW, [], dtype=pl.Int64), grid.sheet)
+    if grid.frame.is_empty():
+        return table
+    if grid.names is not None:
+        cells = _named_cells(grid.frame, [" ".join(label.split()) or None for label in grid.names], grid)
+        own = tuple(replace(note, source=table.where) for note in grid.notes)
+        return replace(table, cells=cells, rows=grid.frame[ROW], typed=_typed(cells), notes=own)
     header = find_header(grid, source.header_row, table.where)
     named = max(place for place, label in enumerate(header.names, 1) if label)
     body, repeats = drop_repeated_headers(grid.frame.slice(len(header.rows)), header.rows)
@@ -65,14 +71,13 @@ def _table(grid: Grid, name: str, source: Source) -> RawTable:
     body, ragged = mend_ragged(body, grid, named, table.where)
     body, merged = fill_merged(body, grid.merges, header.names)
     cells = _named_cells(body, header.names, grid)
-    typed = (column.name for column in cells if grid.sheet is not None and _is_typed(column))
     notes = (*grid.notes, *repeats, *footers, *ragged, *merged)
     return replace(
         table,
         cells=cells,
         rows=body[ROW],
         title="\n".join(map(row_text, header.titles)),
-        typed=frozenset(typed),
+        typed=_typed(cells) if grid.sheet is not None else frozenset(),
         notes=tuple(replace(note, source=table.where) for note in notes),
     )
 
@@ -94,5 +99,6 @@ def _named_cells(body: pl.DataFrame, labels: list[str | None], grid: Grid) -> pl
     return pl.DataFrame(columns)
 
 
-def _is_typed(column: pl.Series) -> bool:
-    return column.null_count() < len(column) and column.str.contains(_TYPED).all()
+def _typed(cells: pl.DataFrame) -> frozenset[str]:
+    filled = (column for column in cells if column.null_count() < len(column))
+    return frozenset(column.name for column in filled if column.str.contains(_TYPED).all())
