@@ -25,7 +25,8 @@ class Batch:
     """Each frame of `tables` has that table's `COLUMNS` and `source_row`.
 
     Every row read is in `rejected` or in at least one of `tables` (a journal may feed two), never
-    in both. `table` is the one that the export mainly is.
+    in both; or it is among `rows_joined`, as an end is that became part of its start.
+    `table` is the one that the export mainly is.
     """
 
     source: str
@@ -34,3 +35,4 @@ class Batch:
     tables: Mapping[TableName, pl.DataFrame]
     rejected: pl.DataFrame
     notes: tuple[Note, ...] = ()
+    rows_joined: int = 0

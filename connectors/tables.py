@@ -5,6 +5,8 @@ from typing import Literal, get_args
 import polars as pl
 
 TableName = Literal["events", "assets", "meters", "parts", "measurements", "lifetimes", "histories"]
+# Any one of these makes a run with no events.
+READY: tuple[TableName, ...] = ("lifetimes", "histories", "measurements")
 Kind = Literal["failure", "defect", "preventive", "inspection", "replacement", "overhaul", "other"]
 KINDS: tuple[Kind, ...] = get_args(Kind)
 

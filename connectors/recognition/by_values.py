@@ -9,12 +9,15 @@ from connectors.recognition.columns import Samples
 from connectors.recognition.headers import is_ruled_out
 from connectors.recognition.kinds import known_kind
 from connectors.recognition.layout import Choice
+from connectors.recognition.numeric_times import find_numeric_times
+from connectors.recognition.orders import settle_orders
+from connectors.recognition.phases import find_phase
 from connectors.recognition.samples import share
 from connectors.recognition.specs import TableSpec
 from connectors.recognition.stops import doubt_bare_downtime, find_end_of_stop
-from connectors.recognition.units import scale_of
+from connectors.recognition.units import scale_of, unit_words
 from connectors.recognition.words import cut, whole, within
-from connectors.source import DateOrder
+from connectors.source import DateOrder, Source
 from connectors.values.ambiguity import AmbiguousValue
 from connectors.values.durations import parse_durations
 from connectors.values.moments import parse_moments
@@ -28,9 +31,15 @@ _ROWS_JUDGED = 5000
 
 
 def settle(
-    raw: RawTable, spec: TableSpec, samples: Samples, choices: dict[str, Choice], fixed: set[str]
+    raw: RawTable, spec: TableSpec, samples: Samples, choices: dict[str, Choice], source: Source
 ) -> None:
-    """Amend `choices`, leaving the columns in `fixed` as the user set them."""
+    """Amend `choices`, leaving the columns that the user set."""
+    fixed = {*source.columns, *source.constants}
+    if spec.name in ("events", "meters"):
+        find_numeric_times(spec, samples, choices, fixed, relative=source.origin is not None)
+        find_phase(raw, samples, choices, fixed, source, runs=spec.name == "meters")
+        if "worked" not in fixed | choices.keys():
+            _find_shifts(samples, choices)
     if spec.name == "events":
         if not {"kind"} & (fixed | choices.keys()):
             _find_kind(raw, samples, choices, fixed)
@@ -42,6 +51,7 @@ def settle(
         if "downtime_h" in choices and "downtime_h" not in fixed:
             doubt_bare_downtime(raw, samples, choices)
         _find_duration_unit(samples, choices, fixed)
+        settle_orders(raw, spec, samples, choices, fixed)
     if "unit" in choices and "asset_id" not in choices and not {"unit", "asset_id"} & fixed:
         _see_asset_in_unit(samples, choices)
     if "meter" in choices and not {"meter", "worked"} & fixed and "worked" not in choices:
@@ -123,6 +133,20 @@ def _find_only_date(spec: TableSpec, samples: Samples, choices: dict[str, Choice
     ]
     if len(dates) == 1:
         choices["started_at"] = Choice((dates[0],), weak=True, guessed=True)
+
+
+def _find_shifts(samples: Samples, choices: dict[str, Choice]) -> None:
+    """A column of hours for each shift adds up to the day's work."""
+    spare = f"{unit_words()} i ii iii a b c st nd rd а я ша га тя day night денна нічна дневная ночная"
+    shifts = tuple(
+        header
+        for header, sample in samples.items()
+        if whole(["shift|зміна|смена"], sample.words, spare) and sample.is_duration
+    )
+    if len(shifts) > 1:
+        for name in [name for name, choice in choices.items() if choice.headers[0] in shifts]:
+            del choices[name]
+        choices["worked"] = Choice(shifts)
 
 
 def _find_duration_unit(samples: Samples, choices: dict[str, Choice], fixed: set[str]) -> None:

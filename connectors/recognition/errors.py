@@ -5,6 +5,7 @@ from itertools import islice
 
 from connectors.errors import InputError
 from connectors.recognition.layout import Layout
+from connectors.recognition.numeric_times import SET_ORIGIN
 
 _MOST_LISTED = 40
 
@@ -20,9 +21,12 @@ class UnrecognisedTable(InputError):
     nearest: Layout | None = None
 
 
-def unrecognised(where: str, nearest: Layout) -> UnrecognisedTable:
+def unrecognised(where: str, nearest: Layout, numbers: str | None = None) -> UnrecognisedTable:
+    """`numbers` is a header that names the missing time but holds plain numbers."""
     table, seen = nearest.spec.name, f"The headers are {quoted(nearest.headers)}."
-    if nearest.missing:
+    if numbers:
+        what, mend = f'the times in "{numbers}" are plain numbers, and not dates. {seen}', SET_ORIGIN
+    elif nearest.missing:
         lines = "".join(f'\n{name} = "its header"' for name in nearest.missing)
         what = f"no column was recognised as {' or as '.join(nearest.missing)}. {seen}"
         mend = (

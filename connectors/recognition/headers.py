@@ -63,7 +63,9 @@ def _names_a_length(sample: Sample) -> bool:
 
 
 def _keeps_own_name(spec: ColumnSpec, sample: Sample) -> bool:
-    """ "Unit" and "Meter" are everyday words too, for a machine and for the name of a counter."""
+    """ "Unit", "Meter" and "Phase" are everyday words too: a machine, a counter's name, a wire."""
+    if spec.name == "phase":
+        return False
     if spec.name == "unit":
         return sample.is_unit or not sample.cells.str.contains(r"\d").any()
     return spec.name != "meter" or sample.suits(spec)

@@ -29,8 +29,12 @@ def known_kind(text: str) -> KindReading | None:
         if words == (kind,):
             return KindReading(kind)
     if coded := re.match(r"(pm ?0\d|pm ?\d\d|m ?\d)( |$)", " ".join(cut(look_alikes(text)[1]))):
-        return _by_code(coded[1].replace(" ", "")) or _by_words(words[2:])
-    reading = _by_words(words)
+        # The plant's own words beside a code know better, but "maintenance" alone says nothing.
+        named = _by_words(tuple(word for word in words[2:] if word not in any_of("maintenance service")))
+        by_code = _by_code(coded[1].replace(" ", ""))
+        return named if named and named.exact and not named.doubtful else by_code or _by_words(words[2:])
+    marks = any_of(f"{load('phases')['start']} end кінець конец")
+    reading = _by_words(words) or _by_words(tuple(word for word in words if word not in marks))
     if reading is None and re.fullmatch(r"\w{2,3}[\W\d]*", text):
         # Short codes, such as ТО-1, are often typed in the wrong alphabet.
         return next(filter(None, (_by_words(cut(spelling)) for spelling in look_alikes(text))), None)
@@ -57,6 +61,10 @@ def says_running(text: str) -> bool:
 
 def says_cancelled(text: str) -> bool:
     return any_of(load("kinds")["cancelled"]).among(cut(text[:_LONGEST_KIND]))
+
+
+def says_status(text: str, status: str) -> bool:
+    return any_of(load("kinds")["statuses"][status]).among(cut(text[:_LONGEST_KIND]))
 
 
 def says_maintenance(title: Words) -> bool:

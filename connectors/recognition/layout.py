@@ -36,6 +36,8 @@ class Layout:
     choices: Mapping[str, Choice]
     constants: Mapping[str, str] = field(default_factory=dict)
     counters: Headers = ()
+    # Another table that the export could as well be.
+    rival: str | None = None
 
     def has(self, name: str) -> bool:
         return name in self.choices or name in self.constants

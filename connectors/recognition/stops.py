@@ -10,6 +10,8 @@ from connectors.recognition.layout import Choice
 from connectors.recognition.words import any_of, load, whole
 from connectors.values.empties import blank_empties
 
+_MAXIMO = ("wonum", "assetnum", "worktype")
+
 
 def find_end_of_stop(samples: Samples, choices: dict[str, Choice], fixed: set[str]) -> None:
     """A repair date is the start in a log of repairs, but the end beside the date of a failure."""
@@ -41,8 +43,9 @@ def doubt_bare_downtime(raw: RawTable, samples: Samples, choices: dict[str, Choi
         return
     values = blank_empties(raw.cells[sample.header]).drop_nulls().cast(pl.Float64, strict=False)
     is_tick = bool(values.is_in([0.0, 1.0]).fill_null(False).all() and (values == 1).any())
+    is_maximo = any(header.casefold() in _MAXIMO for header in samples)
     beside_up_time = any(other.words == ("uptime",) and other.is_clock for other in samples.values())
-    if is_tick and "restored_at" in choices:
+    if (is_tick and "restored_at" in choices) or (is_maximo and sample.is_flag):
         del choices["downtime_h"]
     elif is_tick or (sample.is_clock and beside_up_time):
         choices["downtime_h"] = replace(choice, guessed=True)

@@ -4,15 +4,18 @@ from pathlib import PurePath
 
 from connectors.raw import RawTable
 from connectors.recognition.by_values import settle
-from connectors.recognition.columns import Samples, match_columns
+from connectors.recognition.columns import DAY_COLUMNS, Samples, match_columns
 from connectors.recognition.errors import unrecognised
 from connectors.recognition.headers import fit, is_counter
 from connectors.recognition.layout import Choice, Layout
+from connectors.recognition.numeric_times import numeric_time
 from connectors.recognition.overrides import given_choices, possible_tables
+from connectors.recognition.ready import ready_layout
 from connectors.recognition.samples import Sample
 from connectors.recognition.specs import TableSpec, table_spec
 from connectors.recognition.words import Words, any_of, cut, within
 from connectors.source import Source
+from connectors.tables import READY
 
 # A telling title counts for as much as one telling column.
 _TITLE_WEIGHT = 4
@@ -27,17 +30,27 @@ def recognise(raw: RawTable, source: Source) -> Layout:
     specs = possible_tables(raw.where, source)
     given = given_choices(raw, source)
     samples = {column.name: Sample(column) for column in raw.cells}
+    ready = [spec for spec in specs if spec.name in READY]
+    specs = [spec for spec in specs if spec.name not in READY]
     titled = _titled_tables(raw, specs)
     layouts = [
         _lay_out(raw, spec, samples, source, given, titled=spec.name in titled or len(specs) == 1)
         for spec in specs
     ]
+    others = [_lay_out(raw, spec, samples, source, given, titled=True) for spec in ready]
+    if found := ready_layout(raw, samples, source, [*layouts, *others], titled | _titled_tables(raw, ready)):
+        if found.missing:
+            raise unrecognised(raw.where, found)
+        return found
     layouts.sort(key=lambda layout: -_score(layout, titled))
     for layout in layouts:
         if not layout.missing and (len(specs) == 1 or _is_plausible(layout, raw, samples, titled)):
             return layout
     events = next((layout for layout in layouts if layout.spec.name == "events"), layouts[0])
-    raise unrecognised(raw.where, layouts[0] if layouts[0].spec.name in titled else events)
+    nearest = layouts[0] if layouts[0].spec.name in titled else events
+    times = (nearest.spec.columns[name] for name in nearest.missing if name in DAY_COLUMNS)
+    numbers = next((numeric_time(time, map(samples.__getitem__, nearest.unused)) for time in times), None)
+    raise unrecognised(raw.where, nearest, numbers and numbers.header)
 
 
 def _titled_tables(raw: RawTable, specs: list[TableSpec]) -> set[str]:
@@ -58,7 +71,7 @@ def _lay_out(
     choices = match_columns(spec, samples, given, fixed)
     if not titled:
         choices = {name: c for name, c in choices.items() if not (c.weak and spec.columns[name].titled)}
-    settle(raw, spec, samples, choices, fixed)
+    settle(raw, spec, samples, choices, source)
     ordered = {name: choices[name] for name in spec.columns if name in choices}
     headers = tuple(samples)
     counters = tuple(header for header, sample in samples.items() if is_counter(sample))
@@ -87,6 +100,9 @@ def _is_plausible(layout: Layout, raw: RawTable, samples: Samples, titled: set[s
     if spec.name == "parts" and spec.name not in titled and _evidence(layout) < 2:
         # A log with no date has a description or a component, and a cost, too.
         return not any(any_of("@asset").among(sample.words) for sample in samples.values())
+    if spec.name == "events" and titled == {"meters"} and not _evidence(layout):
+        # Nor may days of use pass for failures.
+        return any_of("@failure").among(cut(" ".join(layout.headers)))
     if spec.unique:
         key = layout.choices.get(spec.unique)
         if key is None or titled == {spec.name}:

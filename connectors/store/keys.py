@@ -27,9 +27,9 @@ IDENTITY: dict[TableName, Identity] = {
     "assets": Identity(("asset_id",)),
     "meters": Identity(("asset_id", "read_at", "unit"), "read_at", shape=("meter", "worked", "on_at")),
     "parts": Identity(("asset_type", "component")),
-    "measurements": Identity(("asset_id", "parameter", "measured_at", "age"), sample=True),
+    "measurements": Identity(("asset_id", "parameter", "measured_at", "age"), end="measured_at", sample=True),
     "lifetimes": Identity(tuple(COLUMNS["lifetimes"]), sample=True),
-    "histories": Identity(("asset_id", "asset_type", "age", "kind", "unit"), sample=True),
+    "histories": Identity(("asset_id", "age", "kind", "unit"), sample=True),
 }
 
 

@@ -11,6 +11,7 @@ from connectors.store.journals import merge_events, merge_journal
 from connectors.store.keys import IDENTITY, stack
 from connectors.store.locations import EARLIER
 from connectors.store.registers import merge_register
+from connectors.store.samples import merge_sample
 from connectors.store.spelling import respell
 from connectors.tables import COLUMNS, MOMENT, TableName
 
@@ -54,8 +55,9 @@ def merge(entries: Sequence[Entry]) -> Merged:
 def _merge_table(rows: pl.DataFrame, table: TableName) -> tuple[pl.DataFrame, list[Note]]:
     if table == "events":
         return merge_events(rows)
-    repeats = IDENTITY[table].date or IDENTITY[table].sample
-    return (merge_journal(rows), []) if repeats else merge_register(rows, table)
+    if IDENTITY[table].sample:
+        return merge_sample(rows, table)
+    return (merge_journal(rows), []) if IDENTITY[table].date else merge_register(rows, table)
 
 
 def _stacked(entries: Sequence[Entry], table: TableName) -> pl.DataFrame:

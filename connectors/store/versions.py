@@ -10,6 +10,7 @@ from connectors.store.coverage import covered_dates, thinly_covered_until
 from connectors.store.event_ids import with_record
 from connectors.store.exports import Export, Piece
 from connectors.store.keys import IDENTITY, digest, nth, stack
+from connectors.store.samples import outlasting_sample
 from connectors.tables import COLUMNS, MOMENT, TableName
 
 # A version that removes a greater share of the stored rows that it covers needs confirming.
@@ -61,6 +62,9 @@ def succeed(stored: Export, new: Export) -> Succession:
 
 def _outlasting(old: Sequence[Piece], new: Sequence[Piece], table: TableName) -> tuple[list[Piece], Loss]:
     """What is kept of the old pieces, and what is lost."""
+    if IDENTITY[table].sample:
+        outlasting, removed, covered = outlasting_sample(old, new)
+        return outlasting, Loss(removed, covered)
     date = IDENTITY[table].date
     if date and not any(piece.rows.height for piece in new):
         return list(old), Loss(0, 0)

@@ -96,6 +96,10 @@ class Cells:
 
         return self._amount(name, read, least, most)
 
+    def plain_numbers(self, text: pl.Series) -> pl.Series:
+        with self.unambiguous([text]):
+            return parse_numbers(text, decimal=self._mark(text))
+
     def hours(self, name: str, *, default_unit: str = "h", most: float | None = None) -> pl.Series:
         """Bare numbers are in the unit of the row, the setting or the header."""
 

@@ -15,6 +15,9 @@ from connectors.tables import TableName
 from connectors.tidy.assets import tidy_assets
 from connectors.tidy.cells import Cells
 from connectors.tidy.events import tidy_events
+from connectors.tidy.histories import tidy_histories
+from connectors.tidy.lifetimes import tidy_lifetimes
+from connectors.tidy.measurements import tidy_measurements
 from connectors.tidy.meters import tidy_meters
 from connectors.tidy.parts import tidy_parts
 from connectors.tidy.times import Times
@@ -36,6 +39,9 @@ TIDIERS: dict[TableName, Callable[[Cells, Times], dict[TableName, pl.DataFrame]]
     "assets": tidy_assets,
     "meters": tidy_meters,
     "parts": tidy_parts,
+    "measurements": tidy_measurements,
+    "lifetimes": tidy_lifetimes,
+    "histories": tidy_histories,
 }
 
 
@@ -51,6 +57,7 @@ def tidy(raw: RawTable, source: Source, *, timezone: str, now: datetime) -> Batc
         tables,
         cells.findings.rejected,
         tuple(cells.findings.notes),
+        cells.findings.rows_joined,
     )
 
 

@@ -59,12 +59,23 @@ def read_kinds(cells: Cells) -> Kinds:
     text = cells.text(column)
     by_setting = set_kinds(text, cells.source)
     by_word = translate(text, lambda value: (found := known_kind(value)) and found.kind, pl.String)
+    by_word = _with_breakdown(cells, text, by_word)
     stated = by_setting.fill_null(by_word) if column == "kind" else by_setting
     kind = stated
     for name in _FLAGS:
         kind = kind.fill_null(_by_flag(cells, name))
     by_flag = stated.is_null() & kind.is_not_null()
     return Kinds(kind.fill_null(constant) if constant else kind, text, by_setting.is_not_null(), by_flag)
+
+
+def _with_breakdown(cells: Cells, text: pl.Series, kind: pl.Series) -> pl.Series:
+    """Where a plant ticks breakdowns, the tick makes a failure, and a mere request with none is a defect."""
+    ticked = parse_flags(cells.text("is_failure")).fill_null(False)
+    if "breakdown" not in cut(cells.label("is_failure")) or not ticked.any():
+        return kind
+    doubtful = translate(text, lambda value: (found := known_kind(value)) and found.doubtful, pl.Boolean)
+    request = pl.when(doubtful & (kind == "failure")).then(pl.lit("defect")).otherwise(kind)
+    return pl.select(pl.when(ticked).then(pl.lit("failure")).otherwise(request)).to_series()
 
 
 def _by_flag(cells: Cells, name: str) -> pl.Series:

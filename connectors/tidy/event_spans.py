@@ -7,7 +7,9 @@ import polars as pl
 from connectors.notes import N_
 from connectors.tidy.cells import Cells, where
 from connectors.tidy.findings import Parameter
-from connectors.tidy.times import NOT_A_DATE, Moments, Times
+from connectors.tidy.orders import has_status
+from connectors.tidy.pairs import Pairs
+from connectors.tidy.times import IN_FUTURE, NOT_A_DATE, Moments, Times
 
 STAND_IN = N_('Where "{header}" is empty, the start was taken from "{other}": {count}, such as row {row}.')
 FROM_END = N_(
@@ -40,7 +42,8 @@ def read_start(cells: Cells, times: Times, kind: pl.Series) -> Moments:
         other = times.read_headers(headers, "started_at")
         rows = start.text.is_null() & other.at.is_not_null()
         if choice and headers in choice.late_stand_ins:
-            rows &= kind.is_in(["failure", "defect"]).fill_null(False)
+            rows &= kind.is_in(["failure", "defect"]).fill_null(False) | has_status(cells, "done")
+        cells.findings.reject(rows & times.is_future(other.at), IN_FUTURE, value=other.text, header=other.header)
         cells.findings.note_rows(
             rows, "stand_in_start", "info", STAND_IN, header=start.header, other=other.header
         )
@@ -58,13 +61,17 @@ def within_night_run(cells: Cells, times: Times, start: Moments, on: Moments, of
 
 
 def read_spans(
-    cells: Cells, times: Times, start: Moments, on: Moments, events: pl.Series
+    cells: Cells, times: Times, start: Moments, on: Moments, events: pl.Series, pairs: Pairs | None
 ) -> dict[str, pl.Series]:
     """Rows with no usable start are rejected. In a journal, `on` dates the rows that are not events."""
     findings = cells.findings
     findings.reject(start.unreadable, NOT_A_DATE, value=start.text, header=start.header)
-    end = times.read("restored_at")
+    end = pairs.ends(start) if pairs else times.read("restored_at")
     downtime = cells.hours("downtime_h", most=_LONGEST_H)
+    downtime = pairs.last(downtime) if pairs else downtime
+    if end.text.is_not_null().any():
+        # Systems show a duration of zero until the end is entered.
+        downtime = where((downtime != 0) | end.text.is_not_null(), downtime)
     stated = _without_placeholders(cells, where(events, downtime), "downtime_h")
     before_end = end.at - (stated.fill_null(0) * _MICROSECONDS_IN_HOUR).round().cast(pl.Int64).cast(
         pl.Duration("us")

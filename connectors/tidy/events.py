@@ -3,7 +3,7 @@
 import polars as pl
 
 from connectors.notes import N_
-from connectors.recognition.kinds import says_cancelled, says_running
+from connectors.recognition.kinds import says_running
 from connectors.recognition.samples import Sample
 from connectors.recognition.words import any_of, cut
 from connectors.tables import TableName
@@ -11,10 +11,11 @@ from connectors.tidy.cells import Cells, translate, where
 from connectors.tidy.event_kinds import Kinds, kind_column, note_kinds, read_kinds
 from connectors.tidy.event_spans import read_spans, read_start, within_night_run
 from connectors.tidy.meters import NO_USE, has_use, read_use
-from connectors.tidy.times import Times
+from connectors.tidy.orders import read_assets, reject_unreal
+from connectors.tidy.pairs import Pairs, pair_records
+from connectors.tidy.times import Moments, Times
 from connectors.values.flags import parse_flags
 
-CANCELLED = N_('The work was cancelled: "{header}" is "{value}".')
 NEGATIVE_COSTS = N_(
     'Negative costs in "{header}" were kept as credits: {count}, such as "{value}" in row {row}.'
 )
@@ -25,15 +26,16 @@ USE_ONLY = N_(
 
 def tidy_events(cells: Cells, times: Times) -> dict[TableName, pl.DataFrame]:
     findings = cells.findings
-    asset_id = cells.required_ids("asset_id")
+    asset_id = read_assets(cells)
     kinds = read_kinds(cells)
-    _reject_cancelled(cells, kinds)
+    reject_unreal(cells, kinds)
     use = read_use(cells, times, unit_column="meter_unit")
     events = ~_records_only_use(cells, kinds, use)
     findings.reject(~events & ~has_use(use) & use["meter"].is_null(), NO_USE)
     start, on = read_start(cells, times, kinds.kind), times.read("on_at")
     start = within_night_run(cells, times, start, on, use["off_at"])
-    spans = read_spans(cells, times, start, on, events)
+    pairs = _pairs(cells, times, start, asset_id, kinds)
+    spans = read_spans(cells, times, start, on, events, pairs)
     note_kinds(cells, kinds, events)
     findings.note_rows(~events, "use_only_rows", "info", USE_ONLY)
 
@@ -58,6 +60,10 @@ def tidy_events(cells: Cells, times: Times) -> dict[TableName, pl.DataFrame]:
         "meter": use["meter"],
         "meter_unit": where(use["meter"].is_not_null(), use["unit"]),
     }
+    if pairs:
+        # What was wrong is best known at the start, and what it took at the end.
+        columns |= {name: pairs.first(columns[name]) for name in ("component", "failure_mode", "description")}
+        columns |= {name: pairs.last(columns[name]) for name in ("waiting_h", "labour_h", "cost")}
     tables: dict[TableName, pl.DataFrame] = {"events": cells.table("events", columns, events)}
     if (in_use := (has_use(use) | ~events) & findings.kept).any():
         read_at = use["on_at"].fill_null(spans["started_at"])
@@ -66,10 +72,11 @@ def tidy_events(cells: Cells, times: Times) -> dict[TableName, pl.DataFrame]:
     return tables
 
 
-def _reject_cancelled(cells: Cells, kinds: Kinds) -> None:
-    for name, text in (("status", cells.text("status")), ("kind", where(~kinds.by_setting, kinds.text))):
-        cancelled = translate(text, says_cancelled, pl.Boolean)
-        cells.findings.reject(cancelled, CANCELLED, header=cells.label(name), value=text)
+def _pairs(cells: Cells, times: Times, start: Moments, asset_id: pl.Series, kinds: Kinds) -> Pairs | None:
+    if not cells.layout.has("phase"):
+        return None
+    names = [cells.ids("event_id"), cells.ids("component"), cells.text("failure_mode"), kinds.kind]
+    return pair_records(cells, times, start, asset_id, names, runs=False)
 
 
 def _records_only_use(cells: Cells, kinds: Kinds, use: dict[str, pl.Series]) -> pl.Series:

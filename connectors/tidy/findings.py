@@ -18,6 +18,7 @@ class Findings:
         self._raw = raw
         self._rejected: list[pl.DataFrame] = []
         self.notes: list[Note] = []
+        self.rows_joined = 0
         self.kept = pl.repeat(True, raw.cells.height, dtype=pl.Boolean, eager=True)
 
     def note(self, code: str, severity: Severity, template: str, **parameters: Parameter) -> None:
@@ -61,6 +62,11 @@ class Findings:
             parameters=pl.struct(named).struct.json_encode() if values else pl.lit("{}"),
         )
         self._rejected.append(frame.select(REJECTED.names()).cast(REJECTED))
+
+    def join(self, rows: pl.Series) -> None:
+        """These rows have become part of others."""
+        self.rows_joined += int((rows & self.kept).sum())
+        self.kept = self.kept & ~rows
 
     @property
     def rejected(self) -> pl.DataFrame:

@@ -7,6 +7,7 @@ from connectors.recognition.units import HOURS_IN, unit_in_cell, unit_of
 from connectors.recognition.words import cut, within
 from connectors.tables import TableName
 from connectors.tidy.cells import Cells, translate, where
+from connectors.tidy.pairs import pair_records
 from connectors.tidy.times import Times
 
 NO_USE = N_("The row has no usable meter reading, time worked, or times of switching on and off.")
@@ -20,6 +21,9 @@ def tidy_meters(cells: Cells, times: Times) -> dict[TableName, pl.DataFrame]:
     read = times.read("read_at")
     on = times.read("on_at")
     use = read_use(cells, times, unit_column="unit")
+    if cells.layout.has("phase"):
+        off_at = pair_records(cells, times, read, asset_id, [], runs=True).ends(read).at
+        use |= {"on_at": where(off_at.is_not_null(), read.at), "off_at": off_at}
     read_at = use["on_at"].fill_null(read.at).fill_null(on.at)
     times.require(read_at, read, on)
     cells.findings.reject(~has_use(use) & use["meter"].is_null(), NO_USE)

@@ -11,10 +11,12 @@ from connectors.errors import InputError
 from connectors.notes import N_
 from connectors.recognition.columns import DAY_COLUMNS
 from connectors.recognition.layout import Headers
+from connectors.recognition.numeric_times import is_numeric
 from connectors.recognition.samples import YEAR, Sample
 from connectors.source import DateOrder
 from connectors.tables import MOMENT
 from connectors.tidy.cells import EMPTY_CELL, Cells, where
+from connectors.tidy.relative_times import refuse_plain_numbers, since_origin
 from connectors.values.ambiguity import AmbiguousValue
 from connectors.values.moments import date_order, join_date_and_time, parse_moments
 
@@ -77,6 +79,12 @@ class Times:
         if not headers:
             return Moments(cells.every_row(None, MOMENT), never, never, cells.every_row(None), name)
         label, day = " + ".join(headers), self._day_header
+        if len(headers) == 1 and is_numeric(text := cells.under(label)):
+            if not cells.layout.spec.columns[name].years and cells.source.origin:
+                since = since_origin(cells, text, self._timezone)
+                return Moments(since["at"], since["bare"], never, text, label)
+            if name in DAY_COLUMNS and day in (label, None):
+                refuse_plain_numbers(cells, text)
         columns = sorted(map(cells.under, headers), key=lambda column: Sample(column).is_clock)
         if len(columns) == 1 and Sample(columns[0]).is_clock and day:
             columns.insert(0, cells.under(day))

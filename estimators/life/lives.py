@@ -11,7 +11,10 @@ from estimators.arrays import Bools, Floats, Ints
 
 @dataclass(frozen=True)
 class Lives:
-    """Lives of `size` series: `count` alike, at risk over (entry, time], and `failed` or censored then."""
+    """Lives of `size` series: `count` alike, at risk over (entry, time], and `failed` or censored then.
+
+    Where `time_upper` is greater than `time`, the failure lies in (time, time_upper].
+    """
 
     size: int
     series: Ints
@@ -19,6 +22,7 @@ class Lives:
     failed: Bools
     entry: Floats
     count: Floats
+    time_upper: Floats
 
     @classmethod
     def of(
@@ -28,6 +32,7 @@ class Lives:
         *,
         entry: ArrayLike = 0,
         count: ArrayLike = 1,
+        time_upper: ArrayLike | None = None,
         series: ArrayLike = 0,
         size: int | None = None,
     ) -> Self:
@@ -41,4 +46,5 @@ class Lives:
             np.full(times.shape, failed, dtype=bool),
             np.full(times.shape, entry, dtype=np.float64),
             np.full(times.shape, count, dtype=np.float64),
+            times if time_upper is None else np.full(times.shape, time_upper, dtype=np.float64),
         )

@@ -5,13 +5,15 @@ import polars as pl
 from estimators.flow.by_age import flow_by_age
 from estimators.flow.mcf import mean_cumulative_function
 from estimators.flow.rate import failure_rate
-from pipelines.estimate.levels import GROUPING, Level, as_frame
+from pipelines.estimate.levels import Level
+from pipelines.estimate.series import GROUPING, RepairedSeries, as_frame
 from pipelines.exposure.records import IS_FAILURE
 
 
-def failure_flow(level: Level) -> pl.DataFrame:
-    by_age = as_frame(flow_by_age(level.histories)).with_columns(axis=pl.lit("age"))
-    flow = pl.concat([by_age, flow_by_month(level).with_columns(axis=pl.lit("calendar"))], how="diagonal")
+def failure_flow(level: RepairedSeries) -> pl.DataFrame:
+    flow = as_frame(flow_by_age(level.histories)).with_columns(axis=pl.lit("age"))
+    if isinstance(level, Level):
+        flow = pl.concat([flow, flow_by_month(level).with_columns(axis=pl.lit("calendar"))], how="diagonal")
     omega = failure_rate(flow["failures"].to_numpy(), flow["exposure"].to_numpy())
     return level.keyed(flow.with_columns(omega=omega.value, omega_lo=omega.lo, omega_hi=omega.hi))
 
@@ -33,5 +35,5 @@ def flow_by_month(level: Level) -> pl.DataFrame:
     return both.with_columns(pl.col("exposure", "failures").fill_null(0)).sort("series", "month")
 
 
-def mcf(level: Level) -> pl.DataFrame:
+def mcf(level: RepairedSeries) -> pl.DataFrame:
     return level.keyed(as_frame(mean_cumulative_function(level.histories)))

@@ -5,7 +5,8 @@ import polars as pl
 from estimators.life.kaplan_meier import kaplan_meier
 from estimators.life.lives import Lives
 from pipelines.estimate.indicators import ENOUGH_KNOWN, FINISHED_DURATION, known_sum
-from pipelines.estimate.levels import Level, as_frame
+from pipelines.estimate.levels import Level
+from pipelines.estimate.series import as_frame
 from pipelines.exposure.records import IS_PLANNED
 
 MOST_DURATIONS = 50

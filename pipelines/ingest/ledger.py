@@ -50,7 +50,7 @@ class Ledger:
         tidy = _distinct([piece.rows["source_row"] for piece in pieces])
         loaded = tidy.is_in(self._standing_rows(pieces).implode())
         account.rows_loaded += int(loaded.sum())
-        account.rows_merged += int((~loaded).sum())
+        account.rows_merged += int((~loaded).sum()) + batch.rows_joined
         self._reject(account, batch.rejected)
         notes = [*batch.notes, *raw.notes]
         self.notes += [replace(note, source=account.source) for note in notes]

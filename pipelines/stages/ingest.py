@@ -11,6 +11,7 @@ from connectors.store import locations
 from connectors.store.exports import Export, Piece, load_exports, save_exports
 from connectors.store.merge import Entry, Merged, merge
 from connectors.store.update import Outcome, update
+from connectors.tables import READY
 from connectors.warehouse.writer import Writer, open_writer
 from pipelines.ingest.files import find_requests, read_requests
 from pipelines.ingest.ledger import Ledger
@@ -115,10 +116,14 @@ def _require_events(merged: Merged, ledger: Ledger, run: Run) -> None:
     if merged.tables["events"].height and not useless:
         return
     logs = [account.source for account in ledger.accounts.values() if account.input_table == "events"]
+    if not (useless or logs) and any(merged.tables[table].height for table in READY):
+        return
+    wanted = "as an event" if logs else "at all"
+    logs = logs or [account.source for account in ledger.accounts.values() if account.input_table in READY]
     for row in ledger.rejected().filter(pl.col("source").is_in(logs)).head(1).iter_rows(named=True):
         raise InputError(
             f"{row['source']}, row {row['source_row']}",
-            f"no row could be used as an event. The first was rejected for this: {row['reason']}",
+            f"no row could be used {wanted}. The first was rejected for this: {row['reason']}",
             "Mend the file, or name its columns under [source.columns] in fieldrel.toml.",
         )
     for note in ledger.notes:

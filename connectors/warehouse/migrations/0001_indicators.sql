@@ -5,7 +5,7 @@ CREATE TABLE indicators (
     component VARCHAR,  -- The series' component; null except at that level.
     asset_id VARCHAR,  -- The series' asset; null except at that level.
     unit VARCHAR NOT NULL,  -- The unit of the series' ages, exposure and rates.
-    assets BIGINT NOT NULL,  -- Assets watched.
+    assets BIGINT,  -- Assets watched; null for ready lifetimes.
     failures BIGINT NOT NULL,  -- Failures inside their windows.
     exposure DOUBLE NOT NULL,  -- Their use inside their windows.
     mtbf DOUBLE,  -- exposure / failures; null with no failures.
@@ -16,8 +16,8 @@ CREATE TABLE indicators (
     unavailability DOUBLE,  -- Kп: 1 - availability.
     utilisation DOUBLE,  -- Kтв: uptime / (uptime + repair + planned downtime); null where under 80% of either's durations are known.
     uptime_share DOUBLE,  -- Kсд: uptime / time watched, with every cause of stoppage counted.
-    watched_h DOUBLE NOT NULL,  -- Clock hours watched.
-    uptime_h DOUBLE NOT NULL,  -- Hours watched with no known stoppage.
+    watched_h DOUBLE,  -- Clock hours watched; null for ready lifetimes and histories.
+    uptime_h DOUBLE,  -- Hours watched with no known stoppage.
     repair_downtime_h DOUBLE,  -- Hours known to be down for repair; null where no repair's duration is known.
     planned_downtime_h DOUBLE,  -- Hours known to be down for planned work; null where no such duration is known.
     other_downtime_h DOUBLE,  -- Hours known to be down for other causes; null where no such duration is known, and for components.
@@ -27,7 +27,7 @@ CREATE TABLE indicators (
     cost DOUBLE,  -- Sum of the known costs, over all kinds.
     failure_cost DOUBLE,  -- The part of cost that failures account for.
     planned_share DOUBLE,  -- Planned records / (planned records + failures); null where the log has no planned work.
-    defects BIGINT NOT NULL,  -- Defects found and mended before they became failures.
+    defects BIGINT,  -- Defects found and mended before they became failures.
     prevention_effectiveness DOUBLE,  -- K_еп: defects / (defects + failures); null where the log records no defects.
     prevention_gain DOUBLE  -- W: 1 / (1 - K_еп).
 );

@@ -20,7 +20,9 @@ def raw_table(*lines, name="export.csv", title=""):
 def tidied(*lines, name="export.csv", title="", timezone="UTC", **settings):
     batch = tidy(raw_table(*lines, name=name, title=title), Source(**settings), timezone=timezone, now=NOW)
     kept = {row for table in batch.tables.values() for row in table["source_row"]}
-    assert sorted([*kept, *batch.rejected["source_row"]]) == list(range(2, len(lines) + 1))
+    accounted = [*kept, *batch.rejected["source_row"]]
+    assert len(accounted) == len(set(accounted) & set(range(2, len(lines) + 1)))
+    assert len(accounted) + batch.rows_joined == len(lines) - 1
     return batch
 
 

@@ -1,0 +1,62 @@
+"""Fill in the merged events' components and failure modes. The stored rows are never touched."""
+
+from dataclasses import replace
+
+import polars as pl
+
+from connectors.keywords.rules import Matcher, Rules, name_texts
+from connectors.notes import N_, Note
+from connectors.store.merge import Merged
+
+_LABELLED = {
+    "component": N_(
+        "The keyword rules of [components] gave a component to events that had none. Labelled: {labelled}; "
+        "still unassigned: {unassigned}. Labelled events that matched several rules: {contested}."
+    ),
+    "failure_mode": N_(
+        "The keyword rules of [failure_modes] gave a failure mode to events that had none. Labelled: "
+        "{labelled}; still unassigned: {unassigned}. Labelled events that matched several rules: {contested}."
+    ),
+}
+_NO_TEXT = N_(
+    "The keyword rules for {column} labelled nothing, as the events without one have no description. "
+    "Name the column of text as description under [source.columns]."
+)
+
+
+def apply_rules(merged: Merged, components: Rules, failure_modes: Rules) -> Merged:
+    events, notes = merged.tables["events"], list(merged.notes)
+    for column, rules in (("component", components), ("failure_mode", failure_modes)):
+        empty = events[column].is_null()
+        if not rules or not empty.any():
+            continue
+        texts = events.select(pl.when(empty).then("description")).to_series()
+        chosen = name_texts(texts, Matcher(_as_spelt(rules, merged, column), modes=column == "failure_mode"))
+        events = events.with_columns(pl.col(column).fill_null(chosen["name"]))
+        counts = {
+            "labelled": chosen["name"].count(),
+            "unassigned": events[column].null_count(),
+            "contested": int(chosen["contested"].sum()),
+        }
+        if texts.count():
+            notes.append(Note(f"{column}_rules", "info", _LABELLED[column], counts))
+        else:
+            notes.append(Note(f"{column}_rules", "warning", _NO_TEXT, {"column": column}))
+    return replace(merged, tables={**merged.tables, "events": events}, notes=notes)
+
+
+def _as_spelt(rules: Rules, merged: Merged, column: str) -> Rules:
+    """A rule named "pump" joins the records' own "Pump", and does not start a second series beside it."""
+    spellings: dict[str, str] = {}
+    for rows in merged.tables.values():
+        if column in rows.columns:
+            for name in rows[column].drop_nulls().unique().sort():
+                spellings.setdefault(_folded(name), name)
+    renamed: dict[str, list[str]] = {}
+    for name, keywords in rules.items():
+        renamed.setdefault(spellings.setdefault(_folded(name), name.strip()), []).extend(keywords)
+    return renamed
+
+
+def _folded(name: str) -> str:
+    return "".join(name.casefold().split())

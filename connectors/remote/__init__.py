@@ -1,0 +1,1 @@
+"""Sources with a url: databases and paged JSON APIs."""

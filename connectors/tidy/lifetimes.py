@@ -1,0 +1,64 @@
+"""Ready life data."""
+
+import polars as pl
+
+from connectors.notes import N_
+from connectors.recognition.statuses import SURVIVALS, read_statuses
+from connectors.tables import TableName
+from connectors.tidy import ages
+from connectors.tidy.cells import EMPTY_CELL, Cells, where
+from connectors.tidy.times import Times
+
+NO_ITEMS = N_('The count "{value}" is not above zero.')
+LATE_ENTRY = N_('The entry "{entry}" is not before the time "{time}".')
+REVERSED = N_('The upper time "{upper}" is before the time "{time}".')
+BOUNDED = N_(
+    "Rows that are not marked as failed but have an upper time were read as failures between the two "
+    "times: {count}, such as row {row}."
+)
+UNBOUNDED = N_(
+    "With no status column, rows with no upper time were read as failures at their time: {count}, such "
+    "as row {row}. If they were still working, add a column named failed."
+)
+
+_FAILED = ("failure", "repair", "yes")
+
+
+def tidy_lifetimes(cells: Cells, times: Times) -> dict[TableName, pl.DataFrame]:
+    findings = cells.findings
+    ages.note_rival(cells)
+    endless = cells.text("time_upper").str.contains(r"(?i)^\+?(inf|infinity|∞)$").fill_null(False)
+    upper = where(~endless, cells.number("time_upper", least=ages.ANY_SIGN))
+    time = ages.read_ages(cells, "time").fill_null(upper * 0)
+    findings.reject(time.is_null(), EMPTY_CELL, header=cells.label("time"))
+    failed = ages.statuses(cells, "failed", (*_FAILED, *SURVIVALS)).is_in(_FAILED)
+
+    mode = cells.text("failure_mode")
+    # A lone letter may be the name of a mode, unless the status agrees with it.
+    no_mode = read_statuses(mode, {}).is_in(["censored", "working", "end"]).fill_null(False)
+    no_mode &= ~failed | (mode.str.len_chars() > 1)
+    if not cells.layout.has("failed"):
+        failed = ~no_mode & ~endless
+        if cells.layout.has("time_upper") and upper.count():
+            findings.note_rows(failed & upper.is_null(), "no_upper_time", "warning", UNBOUNDED)
+
+    count = cells.number("count", least=ages.ANY_SIGN).fill_null(1)
+    entry = cells.number("entry", least=ages.ANY_SIGN).fill_null(0)
+    findings.reject(count <= 0, NO_ITEMS, value=cells.text("count"))
+    ages.reject_negative(cells, "entry", entry)
+    findings.reject((entry > 0) & (entry >= time), LATE_ENTRY, entry=cells.text("entry"), time=cells.text("time"))
+    findings.reject(upper < time, REVERSED, upper=cells.text("time_upper"), time=cells.text("time"))
+    upper = where(upper > time, upper)
+    findings.note_rows(~failed & upper.is_not_null(), "bounded_survivors", "warning", BOUNDED)
+    columns = {
+        "asset_type": cells.ids("asset_type"),
+        "component": cells.ids("component"),
+        "time": time,
+        "failed": failed | upper.is_not_null(),
+        "count": count,
+        "entry": entry,
+        "time_upper": upper,
+        "failure_mode": where(~no_mode, mode),
+        "unit": ages.read_units(cells, "time"),
+    }
+    return {"lifetimes": cells.table("lifetimes", columns)}

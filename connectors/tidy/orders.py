@@ -1,0 +1,57 @@
+"""Work orders that record nothing that happened, and those that name a location instead of an asset."""
+
+import polars as pl
+
+from connectors.notes import N_
+from connectors.recognition.kinds import says_cancelled, says_status
+from connectors.recognition.words import cut, whole
+from connectors.tidy.cells import EMPTY_CELL, Cells, translate, where
+from connectors.tidy.event_kinds import Kinds
+from connectors.values.ids import clean_ids
+
+CANCELLED = N_('The work was cancelled: "{header}" is "{value}".')
+NOT_BEGUN = N_('The work has not been done yet: "{header}" is "{value}".')
+TASK = N_('The row is a task of another work order, not an event of its own: "{header}" is "{value}".')
+BY_LOCATION = N_('Where "{header}" is empty, the asset was taken from "{other}": {count}, such as row {row}.')
+
+_LOCATION = ["functional|func|funct loc|location", "floc", "техническое|технічне место|місце"]
+
+
+def read_assets(cells: Cells) -> pl.Series:
+    """A functional location stands for its only equipment, or for itself if it never has any."""
+    ids = cells.ids("asset_id")
+    header = next((header for header in cells.layout.unused if whole(_LOCATION, cut(header))), None)
+    if header and ids.has_nulls() and len(cells.headers("asset_id")) == 1:
+        frame = pl.DataFrame({"id": ids, "place": clean_ids(cells.under(header))})
+        held = pl.col("id").drop_nulls()
+        only = pl.when(held.n_unique() <= 1).then(held.first().fill_null(pl.col("place").first()))
+        found = frame.select(pl.when(pl.col("place").is_not_null()).then(only.over("place"))).to_series()
+        filled = ids.is_null() & found.is_not_null()
+        cells.findings.note_rows(
+            filled, "asset_by_location", "warning", BY_LOCATION, header=cells.label("asset_id"), other=header
+        )
+        ids = ids.fill_null(found)
+    cells.findings.reject(ids.is_null(), EMPTY_CELL, header=cells.label("asset_id"))
+    return ids
+
+
+def has_status(cells: Cells, status: str) -> pl.Series:
+    return translate(cells.text("status"), lambda text: says_status(text, status), pl.Boolean).fill_null(False)
+
+
+def reject_unreal(cells: Cells, kinds: Kinds) -> None:
+    reject, status = cells.findings.reject, cells.text("status")
+    for name, text in (("status", status), ("kind", where(~kinds.by_setting, kinds.text))):
+        reject(translate(text, says_cancelled, pl.Boolean), CANCELLED, header=cells.label(name), value=text)
+    reject(cells.flag("is_task"), TASK, header=cells.label("is_task"), value=cells.text("is_task"))
+    waiting = has_status(cells, "waiting")
+    if (start := cells.layout.choices.get("started_at")) and start.weak:
+        # With a true start, open work is under way; with only the day it was raised, it may not be.
+        waiting |= has_status(cells, "open")
+    ended = cells.every_row(False, pl.Boolean)
+    for header in cells.headers("restored_at")[:1]:
+        ended = cells.under(header).is_not_null()
+    # A failure has happened even if its repair has not.
+    planned = ~kinds.kind.is_in(["failure", "defect"]).fill_null(True)
+    undone = waiting & planned & ~ended & ~has_status(cells, "done")
+    reject(undone, NOT_BEGUN, header=cells.label("status"), value=status)

@@ -1,0 +1,44 @@
+"""What is estimated for each sort of series. A new table is one line here."""
+
+from collections.abc import Iterator
+
+import polars as pl
+
+from pipelines.estimate.flow import failure_flow, mcf
+from pipelines.estimate.indicators import indicators, readiness
+from pipelines.estimate.levels import Level
+from pipelines.estimate.lives import lives_to_failure, lives_to_retirement
+from pipelines.estimate.series import LifeSeries, RepairedSeries
+from pipelines.estimate.survival import survival_tables
+from pipelines.estimate.work import duration_curves, maintenance_indicators, task_indicators
+from pipelines.settings import Settings
+
+# A table's name and rows for it. A name may come more than once.
+Tables = Iterator[tuple[str, pl.DataFrame]]
+
+
+def log_tables(level: Level, ready: LifeSeries, settings: Settings) -> Tables:
+    main = indicators(level)
+    yield "indicators", main
+    yield "readiness", readiness(level, main["availability"], settings.missions)
+    yield "maintenance_indicators", maintenance_indicators(level)
+    yield "task_indicators", task_indicators(level)
+    yield "duration_curves", duration_curves(level)
+    yield from repaired_tables(level)
+    # One asset has one life, which makes no curve.
+    if level.name != "asset":
+        yield from life_tables(lives_to_failure(level, ready))
+    if level.name in ("fleet", "type"):
+        for life, series in lives_to_retirement(level).items():
+            yield from survival_tables(life, series).items()
+
+
+def repaired_tables(level: RepairedSeries) -> Tables:
+    """For a log's levels and for ready histories."""
+    yield "failure_flow", failure_flow(level)
+    yield "mcf", mcf(level)
+
+
+def life_tables(series: LifeSeries) -> Tables:
+    """For lives to failure, from a log or ready."""
+    yield from survival_tables("to_failure", series).items()
