@@ -85,7 +85,10 @@ def make_sample() -> Sample:
     simulation = simulate(PLANT, SEED)
     orders, flaws = spoil_orders(_orders(simulation.events), "31/04/2023 08:00", "TBC")
     meters = spoil_meters(local(simulation.meters, PLANT.timezone), *_METER_FLAWS)
-    measurements = local(simulation.measurements, PLANT.timezone).with_columns(pl.col("value").round(2))
+    # Firsts of the month cannot show whether the day or the month comes first, so these are ISO dates.
+    measurements = local(simulation.measurements, PLANT.timezone).with_columns(
+        pl.col("value").round(2), pl.col("measured_at").dt.strftime("%Y-%m-%d")
+    )
     files = {
         "work_orders.csv": _csv(headed(orders, _ORDERS)),
         "asset_register.csv": _csv(headed(simulation.assets, _REGISTER)),
