@@ -6,7 +6,6 @@ import re
 import polars as pl
 
 from connectors.errors import InputError
-from connectors.files.encodings import decode
 from connectors.files.grid import ROW, WIDTH, Grid, check_size, cut_short, grid_frame
 from connectors.files.quoting import requote
 from connectors.files.separators import find_separator, usual_width
@@ -15,16 +14,14 @@ from connectors.source import Source
 
 _DECLARED = re.compile(r'"?sep=(.)"?[\t;, ]*(?=\n|$)', re.IGNORECASE)
 _SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t"}
-_MARKUP = re.compile(r'\s*(?:<(?:\?xml|!doctype|html|table|head|meta)|\[\s*\{|\{\s*")', re.IGNORECASE)
 _UNCLOSED = N_(
     "Rows with a quotation mark that is never closed: {count} (the first is row {row}). "
     "The mark was read as ordinary text."
 )
 
 
-def read_delimited(data: bytes, where: str, source: Source) -> list[Grid]:
-    text, notes = decode(data, where, source.encoding)
-    text = _plain_lines(text, where)
+def read_delimited(text: str, where: str, source: Source) -> list[Grid]:
+    notes: tuple[Note, ...] = ()
     declared = _DECLARED.match(text)
     if declared:
         text = text[declared.end() :]
@@ -40,17 +37,6 @@ def read_delimited(data: bytes, where: str, source: Source) -> list[Grid]:
         notes += (Note("unclosed_quote", "warning", _UNCLOSED, parameters),)
     frame = _split(requoted.records, separator, where)
     return [Grid(frame, separator=separator, open_ended=not text.endswith("\n"), notes=notes)]
-
-
-def _plain_lines(text: str, where: str) -> str:
-    if _MARKUP.match(text.lstrip("\ufeff")):
-        raise InputError(where, "The file is HTML, XML or JSON, not a table.", "Save it as CSV or xlsx.")
-    if text.endswith("\0" * 16):
-        raise cut_short(where, "it ends in zero bytes")
-    if "\r" in text:
-        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    # Files joined end to end keep their byte-order marks, and DOS ends a file with Ctrl-Z.
-    return text.replace("\ufeff", "").replace("\0", "").removesuffix("\x1a")
 
 
 def _chosen_separator(source: Source, where: str) -> str | None:

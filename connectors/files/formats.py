@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from connectors.errors import InputError
-from connectors.files.delimited import read_delimited
 from connectors.files.grid import Grid
+from connectors.files.text import read_text
 from connectors.files.xlsx import read_xlsx
 from connectors.source import Source
 
@@ -21,7 +21,7 @@ class Format:
 
 FORMATS = (
     Format((".xlsx", ".xlsm"), b"PK\x03\x04", read_xlsx),
-    Format((".csv", ".tsv", ".tab", ".txt"), b"", read_delimited),
+    Format((".csv", ".tsv", ".tab", ".txt", ".json", ".jsonl", ".ndjson"), b"", read_text),
 )
 EXTENSIONS = tuple(extension for each in FORMATS for extension in each.extensions)
 

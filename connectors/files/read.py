@@ -17,7 +17,7 @@ from connectors.notes import N_, Note
 from connectors.raw import RawTable
 from connectors.source import Source
 
-_TYPED = r"^(?:-?\d+(?:\.\d+)?|\d{4}-\d\d-\d\d(?: [\d:.]+)?|\d+:\d\d:\d\d|true|false)$"
+_TYPED = r"^(?:-?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?|\d{4}-\d\d-\d\d(?: [\d:.]+)?|\d+:\d\d:\d\d|true|false)$"
 _NO_RECORDS = N_('Sheets with no records under a header were left out: {count}, such as "{sheet}".')
 
 

@@ -11,6 +11,7 @@ import polars as pl
 
 from connectors.errors import InputError
 from connectors.files.grid import MAX_BYTES, ROW, Grid, Merge, cut_short, grid_frame, too_large
+from connectors.files.sheets import chosen_sheets
 from connectors.source import Source
 from connectors.values.durations import parse_durations
 
@@ -33,7 +34,7 @@ def read_xlsx(data: bytes, where: str, source: Source) -> list[Grid]:
             _check_archive(archive, where)
             parts = _sheet_parts(archive)
             workbook = fastexcel.read_excel(data)
-            names = _chosen_sheets(list(parts), source, where)
+            names = chosen_sheets(list(parts), source, where)
             return [_read_sheet(workbook, name, _merges(archive, parts[name])) for name in names]
     except _DAMAGE as error:
         raise cut_short(where, "it cannot be opened as a workbook") from error
@@ -60,20 +61,6 @@ def _sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
         if target := targets.get(link):
             parts[sheet.attrib["name"]] = target[1:] if target.startswith("/") else f"xl/{target}"
     return parts
-
-
-def _chosen_sheets(names: list[str], source: Source, where: str) -> list[str]:
-    if source.sheet is None:
-        return names
-    loosely = {name.strip().casefold(): name for name in names}
-    chosen = []
-    for wanted in [source.sheet] if isinstance(source.sheet, str) else source.sheet:
-        name = wanted if wanted in names else loosely.get(wanted.strip().casefold())
-        if name is None:
-            listed = ", ".join(f'"{name}"' for name in names)
-            raise InputError(where, f'There is no sheet "{wanted}".', f"Set sheet to one of {listed}.")
-        chosen.append(name)
-    return list(dict.fromkeys(chosen))
 
 
 def _merges(archive: zipfile.ZipFile, part: str) -> list[Merge]:
