@@ -8,6 +8,7 @@ from pathlib import Path
 from connectors.errors import InputError
 from connectors.files.discover import find_files
 from connectors.recognition.errors import quoted
+from pipelines.proposal.keywords import keyword_rules
 from pipelines.proposal.section import examples, section, unknown_kinds
 from pipelines.proposal.survey import Group, survey
 from pipelines.proposal.toml_text import one_line
@@ -30,12 +31,16 @@ class Proposal:
 
 
 def propose_settings(paths: Sequence[Path], folder: Path) -> Proposal:
-    """The settings to save in `folder`. Left as they are, they read the files as no settings would."""
+    """The settings to save in `folder`. Left as they are, they add only the keyword rules."""
     paths = paths or [folder]
     groups = survey(dict.fromkeys(file for path in paths for file in find_files(str(path), Path.cwd())))
     if not groups:
-        raise InputError(", ".join(map(str, paths)), "there are no records.", "Name a log or a folder of logs.")
-    has_log = any(group.is_recognised and group.layout and group.layout.spec.name == "events" for group in groups)
+        raise InputError(
+            ", ".join(map(str, paths)), "there are no records.", "Name a log or a folder of logs."
+        )
+    has_log = any(
+        group.is_recognised and group.layout and group.layout.spec.name == "events" for group in groups
+    )
     seen: Counter[str] = Counter()
     sections, reports = [_OPENING], []
     for group in groups:
@@ -46,7 +51,8 @@ def propose_settings(paths: Sequence[Path], folder: Path) -> Proposal:
         active = group.is_recognised or (not has_log and name == "events")
         sections.append("\n".join(section(group, name, folder, active=active)))
         reports.append("\n".join(_report(group)))
-    return Proposal("\n\n\n".join(sections) + "\n", "\n\n".join(reports) + "\n")
+    rules, remarks = keyword_rules(groups)
+    return Proposal("\n\n\n".join(sections + rules) + "\n", "\n\n".join(reports + remarks) + "\n")
 
 
 def _report(group: Group) -> list[str]:
@@ -59,7 +65,9 @@ def _report(group: Group) -> list[str]:
         for name, choice in layout.choices.items():
             lines.append(f'  {name:<20} "{one_line(choice.label)}": {examples(raw, choice.headers)}')
         if layout.unused:
-            lines.append(f"  {'covariates' if table == 'assets' else 'not used':<20} {one_line(quoted(layout.unused))}")
+            lines.append(
+                f"  {'covariates' if table == 'assets' else 'not used':<20} {one_line(quoted(layout.unused))}"
+            )
     if unknown := unknown_kinds(group):
         lines.append("  Unknown kinds, which count as other until [source.kinds] lists them:")
         lines += [f"  {count:>9,}  {one_line(text)[:80]}" for text, count in unknown[:_MOST_REPORTED]]

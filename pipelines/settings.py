@@ -4,6 +4,7 @@ from typing import Literal
 
 from pydantic import BaseModel, ConfigDict
 
+from connectors.keywords.setting import KeywordRules
 from connectors.source import Source
 from pipelines.settings_values import Count, Cron, HoursPerDay, Moment, MomentOrNow, Positive, Zone
 
@@ -30,6 +31,8 @@ class Settings(BaseModel):
     as_of: MomentOrNow | None = None
     schedule: Cron = "30 2 * * *"
     source: list[Source] = []
+    components: KeywordRules = {}
+    failure_modes: KeywordRules = {}
 
     observed_from: Moment | None = None
     hours_per_day: HoursPerDay = 24

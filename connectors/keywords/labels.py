@@ -32,6 +32,10 @@ def apply_rules(merged: Merged, components: Rules, failure_modes: Rules) -> Merg
             continue
         texts = events.select(pl.when(empty).then("description")).to_series()
         chosen = name_texts(texts, Matcher(_as_spelt(rules, merged, column), modes=column == "failure_mode"))
+        if column == "component":
+            # An overhaul of no component renews them all, which is nearer the truth than one of several.
+            several = chosen["contested"].fill_null(False) & (events["kind"] == "overhaul")
+            chosen = chosen.select(pl.when(~several).then(pl.all()).name.keep())
         events = events.with_columns(pl.col(column).fill_null(chosen["name"]))
         counts = {
             "labelled": chosen["name"].count(),

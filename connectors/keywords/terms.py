@@ -15,7 +15,11 @@ MOST_COMPONENTS = 40
 _FEWEST_ROWS = 3
 _LEAST_SHARE = 0.002
 _MOST_WORDS = 3_000
-_VERB = re.compile("...(ed|ing|ly)$|..(ено|ано|ято|ито|ить|ать|ять|ити|ати|яти|ся|сь|ає|ує|ает|яет|ует|[ия]ло)$")
+# The letters of a tag such as P101 or CHL4 name no part.
+_TAG = r"\b\p{L}{1,4}\d+"
+_VERB = re.compile(
+    "...(ed|ing|ly)$|..(ено|ано|ято|ито|ить|ать|ять|ити|ати|яти|ся|сь|ає|ує|ает|яет|ует|[ия]ло)$"
+)
 _ADJECTIVE = re.compile("..(ий|ый|ого|ому|ої|ая|ое|ые|ых|их|ую|ной|вой|ч?ній|ічн.|альн.)$")
 
 
@@ -32,7 +36,7 @@ def propose_modes(texts: pl.Series) -> dict[str, list[str]]:
 
 def propose_components(texts: pl.Series, names: Iterable[str] = ()) -> dict[str, list[str]]:
     """`names` are those of assets and their types, which are not parts. The order is that of precedence."""
-    found = tokens(texts)
+    found = tokens(texts.str.replace_all(_TAG, ","))
     own_names = {stem for name in phrases(list(names)) if name for stem in noun_stems(_head(name))}
     words = [word for word in _frequencies(found, "word")["word"] if _may_name_part(word, own_names)]
     variants = _grouped(words[:_MOST_WORDS])
@@ -45,7 +49,9 @@ def propose_components(texts: pl.Series, names: Iterable[str] = ()) -> dict[str,
     chosen = [term for term in frequent["term"] if " " in term or not _describes(term)][:MOST_COMPONENTS]
     order = _heads_first(found.filter(pl.col("term").is_in(chosen)))
     # A rule matches the variants anyway, and a slip made a keyword would draw slips of its own.
-    return {term: [term, *(f for f in variants.get(term, ()) if f != term and spelt_out(f))] for term in order}
+    return {
+        term: [term, *(f for f in variants.get(term, ()) if f != term and spelt_out(f))] for term in order
+    }
 
 
 def _enough(texts: pl.Series) -> float:
@@ -115,5 +121,7 @@ def _heads_first(found: pl.DataFrame) -> list[str]:
     """In "pump seal" and "ущільнення насоса" the seal is meant: English ends on it, and the others begin."""
     inward = pl.when(pl.col("term").str.contains("^[a-z]")).then(1).otherwise(-1)
     qualifies = (pl.col("place") + inward).is_in(found["place"].implode())
-    shares = found.with_columns(qualifies=qualifies).group_by("term").agg(pl.col("qualifies").mean(), pl.len())
+    shares = (
+        found.with_columns(qualifies=qualifies).group_by("term").agg(pl.col("qualifies").mean(), pl.len())
+    )
     return shares.sort("qualifies", "len", "term")["term"].to_list()

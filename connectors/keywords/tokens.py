@@ -25,7 +25,9 @@ def tokens(texts: pl.Series) -> pl.DataFrame:
     found = pl.DataFrame({"word": words}).with_row_index("text").explode("word").drop_nulls()
     found = found.filter(~pl.col("word").is_in(FILLERS))
     distinct = found["word"].unique()
-    if mixed := {word: "/".join(cut(word)) for word in distinct.filter(distinct.str.contains(_TWO_ALPHABETS))}:
+    if mixed := {
+        word: "/".join(cut(word)) for word in distinct.filter(distinct.str.contains(_TWO_ALPHABETS))
+    }:
         found = found.with_columns(pl.col("word").replace(mixed))
     # Adding the text's number leaves a gap between one text and the next.
     return found.with_columns(place=pl.int_range(pl.len()) + pl.col("text"))

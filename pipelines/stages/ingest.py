@@ -6,6 +6,7 @@ from dataclasses import replace
 import polars as pl
 
 from connectors.errors import InputError
+from connectors.keywords.labels import apply_rules
 from connectors.notes import Note
 from connectors.store import locations
 from connectors.store.exports import Export, Piece, load_exports, save_exports
@@ -38,7 +39,7 @@ def store_readings(writer: Writer, readings: Sequence[Reading], run: Run) -> Sta
     outcomes = _updated(load_exports(writer), read, run)
     labels = locations.labels({r.location for r in readings} | {o.export.location for o in outcomes})
     entries = [entry for outcome in outcomes for entry in _entries(outcome, labels)]
-    merged = merge(entries)
+    merged = apply_rules(merge(entries), run.settings.components, run.settings.failure_modes)
 
     ledger = _account(readings, pieces, outcomes, entries, merged, labels)
     _require_events(merged, ledger, run)
