@@ -8,6 +8,11 @@ from connectors.recognition.layout import Layout
 from connectors.recognition.numeric_times import SET_ORIGIN
 
 _MOST_LISTED = 40
+_ONE_COLUMN = (
+    'If these are the lives of separate items, head it "time". If they are one asset\'s ages at its '
+    'failures, head it "age" and set table = "histories" under its [[source]]. Counts of failures per period '
+    "are neither, and cannot be read. A log needs a column for asset_id and one for started_at."
+)
 
 
 def quoted(texts: Iterable[str], most: int = _MOST_LISTED) -> str:
@@ -26,6 +31,9 @@ def unrecognised(where: str, nearest: Layout, numbers: str | None = None) -> Unr
     table, seen = nearest.spec.name, f"The headers are {quoted(nearest.headers)}."
     if numbers:
         what, mend = f'the times in "{numbers}" are plain numbers, and not dates. {seen}', SET_ORIGIN
+    elif len(nearest.headers) == 1 and table == "events":
+        what = f"nothing says what its only column, {quoted(nearest.headers)}, holds."
+        mend = _ONE_COLUMN
     elif nearest.missing:
         lines = "".join(f'\n{name} = "its header"' for name in nearest.missing)
         what = f"no column was recognised as {' or as '.join(nearest.missing)}. {seen}"

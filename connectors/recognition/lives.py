@@ -7,6 +7,7 @@ import polars as pl
 from connectors.raw import RawTable
 from connectors.recognition.columns import Samples
 from connectors.recognition.layout import Layout
+from connectors.recognition.numeric_times import are_serials
 from connectors.recognition.samples import share
 from connectors.recognition.statuses import FAILURES, SURVIVALS, read_statuses
 from connectors.recognition.words import any_of, cut, within
@@ -66,7 +67,7 @@ def choose_lives(
 def _may_be_dates(samples: Samples, lives: Layout, repairs: Layout) -> bool:
     """Beside an asset, numbers under "Time" may be a spreadsheet's dates."""
     time = samples[(lives.choices.get("time") or repairs.choices["age"]).headers[0]]
-    return repairs.has("asset_id") and time.is_date and within(["time|час|время"], time.words[-1:])
+    return repairs.has("asset_id") and within(["time|час|время"], time.words[-1:]) and are_serials(time)
 
 
 def _shape(raw: RawTable, source: Source, repairs: Layout, age: str, status: str | None) -> _Shape:

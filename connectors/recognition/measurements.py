@@ -15,7 +15,9 @@ LIMIT = "limit threshold tolerance lsl usl меж* границ* предел* �
 _QUANTITIES = """vibration temp temperature* pressure wear thickness depth crack clearance gap volt voltage current
 resistance power flow level noise viscosity degradation drift вібрац* вибрац* температур* тиск давлен* знос* износ*
 товщин* толщин* зазор* напруг* напряжен* струм ток опір сопротивлен* потужн* мощност* рівень уровень"""
-_NOT_MEASURED = f"{LIMIT} @cost @failure @stop id no code код year рік wo order duration labo* starts count qty"
+_NOT_MEASURED = (
+    f"{LIMIT} @cost @failure @stop id no code код year рік wo order duration labo* starts count qty"
+)
 
 
 def with_values(raw: RawTable, samples: Samples, layout: Layout, fixed: set[str]) -> Layout:
@@ -47,7 +49,9 @@ def is_measured(layout: Layout, samples: Samples, others: Mapping[str, Layout], 
     events, meters = others.get("events"), others.get("meters")
     if events and any(map(events.has, ("kind", "is_failure", "is_planned", "downtime_h", "restored_at"))):
         return False
-    if limited or (layout.has("parameter") and not (value.weak and layout.choices.get("parameter", value).weak)):
+    if limited or (
+        layout.has("parameter") and not (value.weak and layout.choices.get("parameter", value).weak)
+    ):
         return True
     if events and any(map(events.has, ("event_id", "failure_mode", "cost", "labour_h"))):
         return False
@@ -58,6 +62,8 @@ def is_measured(layout: Layout, samples: Samples, others: Mapping[str, Layout], 
         return not (asset and samples[asset.headers[-1]].is_unique) and not (events and not events.missing)
     if titled & {"events", "meters"} or (meters and not meters.missing):
         return False
-    if events and any(not c.weak for name, c in events.choices.items() if name in ("description", "component")):
+    if events and any(
+        not c.weak for name, c in events.choices.items() if name in ("description", "component")
+    ):
         return False
     return not value.weak or any(any_of(_QUANTITIES).among(samples[h].words) for h in value.headers)

@@ -52,7 +52,11 @@ def _with_unit(samples: Samples, layout: Layout, fixed: set[str]) -> Layout:
     choices = dict(layout.choices)
     if "unit" in choices and "unit" not in fixed and not layout.has("asset_id"):
         sample = samples[choices["unit"].headers[0]]
-        names = [cell for cell in sample.cells.unique() if not (cell.isalpha() and (unit_in_cell(cell) or "cycle" in cell))]
+        names = [
+            cell
+            for cell in sample.cells.unique()
+            if not (cell.isalpha() and (unit_in_cell(cell) or "cycle" in cell))
+        ]
         if len(names) > 1 or any(character.isdigit() for name in names for character in name):
             taken = choices.pop("unit")
             if "asset_id" in layout.spec.columns and "asset_id" not in fixed:

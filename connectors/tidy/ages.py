@@ -26,6 +26,7 @@ RIVAL_TABLE = N_(
     'the ages of one asset at its repairs. Set table = "{table}" or table = "{rival}" in its [[source]].'
 )
 
+_STRAY_SHARE = 0.02
 ANY_SIGN = -float("inf")
 _OWN_UNITS = "megacycles kilocycles kcycles rev revs revolutions operations landings"
 
@@ -40,11 +41,22 @@ def numbers_under(cells: Cells, name: str, header: str) -> pl.Series:
 
 def read_ages(cells: Cells, name: str) -> pl.Series:
     """Rejects the rows whose age is negative or is no number; an empty one stays null."""
-    headers, text = cells.headers(name), cells.text(name)
-    ages = numbers_under(cells, name, headers[0]) if len(headers) == 1 else cells.number(name)
-    cells.findings.reject(text.is_not_null() & ages.is_null(), NOT_A_NUMBER, value=text, header=cells.label(name))
+    ages = read_numbers(cells, name)
     reject_negative(cells, name, ages)
     return ages
+
+
+def read_numbers(cells: Cells, name: str, *, unless: pl.Series | None = None) -> pl.Series:
+    """Emptying a cell that is no number would change what its row says, so the row is rejected."""
+    headers, text = cells.headers(name), cells.text(name)
+    values = (
+        numbers_under(cells, name, headers[0]) if len(headers) == 1 else cells.number(name, least=ANY_SIGN)
+    )
+    unread = text.is_not_null() & values.is_null()
+    cells.findings.reject(
+        unread if unless is None else unread & ~unless, NOT_A_NUMBER, value=text, header=cells.label(name)
+    )
+    return values
 
 
 def reject_negative(cells: Cells, name: str, values: pl.Series) -> None:
@@ -66,12 +78,8 @@ def statuses(cells: Cells, name: str, allowed: tuple[str, ...]) -> pl.Series:
     if not cells.layout.has(name):
         return cells.every_row("failure")
     text, header = cells.text(name), cells.label(name)
-    if not cells.source.kinds and set(cells.ids(name).drop_nulls().unique()) == {"1", "2"}:
-        raise InputError(
-            f'{cells.raw.where}, column "{header}"',
-            "the statuses are 1 and 2, and either could mean a failure.",
-            'Say which under [source.kinds], such as failure = ["2"] and other = ["1"].',
-        )
+    if not cells.source.kinds:
+        _refuse_codes(f'{cells.raw.where}, column "{header}"', cells.ids(name).drop_nulls())
     said = read_statuses(text.alias(header), cells.source.kinds)
     unknown = ~said.is_in(allowed).fill_null(False)
     cells.findings.note_rows(unknown, "unknown_statuses", "warning", STATUSES_LEFT_OUT, value=text)
@@ -80,6 +88,25 @@ def statuses(cells: Cells, name: str, allowed: tuple[str, ...]) -> pl.Series:
     return said
 
 
+def _refuse_codes(place: str, said: pl.Series) -> None:
+    """Keeping only the rows with 0 and 1 would give figures that look sound and are not."""
+    if set(said.unique()) == {"1", "2"}:
+        what = "the statuses are 1 and 2, and either could mean a failure."
+        mend = 'Say which under [source.kinds], such as failure = ["2"] and other = ["1"].'
+        raise InputError(place, what, mend)
+    others = said.filter(said.str.contains(r"^\d+$") & ~said.is_in(["0", "1"]))
+    if len(others) > max(1, _STRAY_SHARE * len(said)):
+        raise InputError(
+            place,
+            f'it holds numbers other than 0 and 1, such as "{others[0]}", so it does not say which rows failed.',
+            'If they are codes, list them under [source.kinds], such as failure = ["1", "2"] and '
+            'other = ["0"]. If they count items that failed at that age, head the column "count". '
+            "Counts of a repaired asset's failures per period cannot be read.",
+        )
+
+
 def note_rival(cells: Cells) -> None:
     if rival := cells.layout.rival:
-        cells.findings.note("table_ambiguous", "warning", RIVAL_TABLE, table=cells.layout.spec.name, rival=rival)
+        cells.findings.note(
+            "table_ambiguous", "warning", RIVAL_TABLE, table=cells.layout.spec.name, rival=rival
+        )

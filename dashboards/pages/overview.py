@@ -5,6 +5,7 @@ from dashboards.charts.figure import Chart
 from dashboards.language import Language
 from dashboards.pages.figures import headline_figures
 from dashboards.pages.listings import listings
+from dashboards.pages.ready_data import ready_listings
 from dashboards.results import Results, Row
 
 # A series' key: level, asset_type, component, asset_id.
@@ -19,7 +20,7 @@ def content(results: Results, lang: Language) -> dict[str, object]:
         "caveats": _caveats(watch, lang),
         "figures": headline_figures(fleet, lang) if fleet else [],
         "charts": _charts(results, fleet, watch, lang) if fleet else [],
-        "listings": listings(results, lang) if fleet else [],
+        "listings": listings(results, lang) if fleet else ready_listings(results, lang),
     }
 
 

@@ -1,3 +1,4 @@
+import re
 from pathlib import Path
 
 import pytest
@@ -25,13 +26,29 @@ def codes(results):
         ("lives/ball-bearings", "count(*), min(time), min(unit) FROM lifetimes", (23, 17.88, "megacycles")),
         ("lives/bearing-cage", "sum(count), sum(count * failed), min(unit) FROM lifetimes", (1703, 6, "h")),
         ("lives/nist-weibull", "count(*), sum(failed) FROM lifetimes", (20, 10)),
-        ("lives/shock-absorbers", "sum(failed), count(failure_mode), min(unit) FROM lifetimes", (11, 11, "mi")),
+        (
+            "lives/shock-absorbers",
+            "sum(failed), count(failure_mode), min(unit) FROM lifetimes",
+            (11, 11, "mi"),
+        ),
         ("lives/transformers", "count(*), sum(failed), max(entry) > 0 FROM lifetimes", (1650, 318, True)),
-        ("repairs/halfbeak", "countif(kind = 'failure'), max(age), min(asset_id) FROM histories", (71, 25.5181, "101")),
+        (
+            "repairs/halfbeak",
+            "countif(kind = 'failure'), max(age), min(asset_id) FROM histories",
+            (71, 25.5181, "101"),
+        ),
         ("repairs/mil-hdbk-189", "countif(kind = 'failure'), max(age) FROM histories", (27, 300)),
         ("repairs/nist-power-law", "countif(kind = 'failure'), max(age) FROM histories", (10, 1500)),
-        ("repairs/valve-seats", "countif(kind = 'failure'), count(DISTINCT asset_id) FROM histories", (48, 41)),
-        ("drift/lasers", "count(*), max(age), min(parameter), min(asset_id) FROM measurements", (255, 4000, "increase", "101")),
+        (
+            "repairs/valve-seats",
+            "countif(kind = 'failure'), count(DISTINCT asset_id) FROM histories",
+            (48, 41),
+        ),
+        (
+            "drift/lasers",
+            "count(*), max(age), min(parameter), min(asset_id) FROM measurements",
+            (255, 4000, "increase", "101"),
+        ),
     ],
 )
 def test_classic_sets_load_with_no_settings(tmp_path, shared_data, name, query, expected):
@@ -42,9 +59,15 @@ def test_classic_sets_load_with_no_settings(tmp_path, shared_data, name, query, 
 
 @pytest.mark.parametrize(("language", "limit"), [("en", "upper_limit"), ("uk", "lower_limit")])
 def test_the_demo_loads_its_measurements(tmp_path, language, limit):
-    run_pipeline(Path(__file__).parents[2] / "data_samples" / language / "fieldrel.toml", tmp_path, stages=[ingest])
-    query = f"SELECT count(*), count({limit}), count(measured_at) FROM measurements JOIN assets USING (asset_id)"
-    read = Results(tmp_path).one("SELECT rows_read FROM sources WHERE input_table = 'measurements'")["rows_read"]
+    run_pipeline(
+        Path(__file__).parents[2] / "data_samples" / language / "fieldrel.toml", tmp_path, stages=[ingest]
+    )
+    query = (
+        f"SELECT count(*), count({limit}), count(measured_at) FROM measurements JOIN assets USING (asset_id)"
+    )
+    read = Results(tmp_path).one("SELECT rows_read FROM sources WHERE input_table = 'measurements'")[
+        "rows_read"
+    ]
     assert Results(tmp_path).frame(query).row(0) == (read,) * 3
 
 
@@ -75,9 +98,40 @@ def test_rolling_measurements_keep_their_past(tmp_path):
     head = "asset_id,parameter,measured_at,value\n"
     load(tmp_path, {"a.csv": head + "A,wear,2024-01-13,1\nA,wear,2024-02-13,9\n"})
     results = load(tmp_path, {"a.csv": head + "A,wear,2024-02-13,2\nA,wear,2024-03-13,3\n"})
-    assert results.frame("SELECT value FROM measurements ORDER BY measured_at")["value"].to_list() == [1, 2, 3]
+    assert results.frame("SELECT value FROM measurements ORDER BY measured_at")["value"].to_list() == [
+        1,
+        2,
+        3,
+    ]
 
 
 def test_lives_that_are_all_rejected_stop_the_run(tmp_path):
     with pytest.raises(InputError, match="is negative"):
         load(tmp_path, {"a.csv": "time,failed\n-1,1\n-2,0\n"})
+
+
+def cells_of(folder, section):
+    page = next(folder.rglob("dashboard/index.html")).read_text(encoding="utf-8")
+    body = page.split(f'id="{section}"')[1].split("<tbody>")[1].split("</tbody>")[0]
+    return re.sub("<[^>]+>", " ", body).split()
+
+
+def test_lives_alone_reach_the_page_and_a_second_load_doubles_nothing(tmp_path):
+    files = {"a.csv": "hours,status,count\n0,F,1\n900,F,2\n500,S,3\n500,S,3\n"}
+    load(tmp_path, files)
+    results = run_plant(tmp_path, files, ALL)
+    assert results.frame("SELECT failures, exposure FROM indicators").rows() == [(3, 4800)]
+    assert cells_of(tmp_path, "lifetimes") == ["9", "3", "6", "900", "h"]
+
+
+def test_lasers_alone_reach_the_page_with_the_limit_from_the_settings(tmp_path, shared_data):
+    files = {"a.csv": (shared_data / "drift/lasers.csv").read_bytes()}
+    results = run_plant(tmp_path, files, ALL + "\n[source.limits]\nincrease = { upper_limit = 10 }")
+    beyond = results.frame("SELECT DISTINCT asset_id FROM measurements WHERE value > upper_limit ORDER BY 1")
+    assert beyond["asset_id"].to_list() == ["101", "106", "110"]
+    assert cells_of(tmp_path, "measurements") == ["increase", "15", "255", "3"]
+
+
+def test_counts_of_faults_per_period_are_refused(tmp_path, shared_data):
+    with pytest.raises(InputError, match="per period"):
+        load(tmp_path, {"a.csv": (shared_data / "repairs/tohma.csv").read_bytes()})

@@ -20,7 +20,11 @@ def lines(text):
         ("hours|status; 5|F; 7|End; 9|End", "lifetimes", False),
         ("unit|hours|status; A|5|Failed; B|7|Censored", "lifetimes", False),
         ("serial|installed|hours|status; A|2020-01-13|5|Failed; B|2020-01-14|7|Censored", "lifetimes", False),
-        ("asset_type|component|time|failed|unit; pump|seal|41000|1|km; pump|seal|45000|0|km", "lifetimes", False),
+        (
+            "asset_type|component|time|failed|unit; pump|seal|41000|1|km; pump|seal|45000|0|km",
+            "lifetimes",
+            False,
+        ),
         ("asset_id|age|kind; A|5|failure; B|7|end", "histories", False),
         ("asset_id|asset_type|age|kind|unit; A|p|45000|failure|km; A|p|45500|end|km", "histories", False),
         ("hours|event; 5|failure; 7|failure; 9|end", "histories", False),
@@ -55,7 +59,9 @@ def test_our_own_columns_outweigh_the_name_of_the_file(name):
 
 def test_the_setting_settles_the_table():
     batch = tidied(*lines("hours; 20; 50"), name="press.csv", table="histories")
-    assert batch.tables["histories"].select("asset_id", "kind", "unit").rows() == [("press", "failure", "h")] * 2
+    assert (
+        batch.tables["histories"].select("asset_id", "kind", "unit").rows() == [("press", "failure", "h")] * 2
+    )
     assert not note(batch, "table_ambiguous")
 
 
@@ -122,7 +128,9 @@ def test_kinds_of_a_history():
 
 
 def test_a_wide_table_has_a_parameter_in_each_column():
-    batch = tidied(*lines("Asset|Days|Vibration|Temperature|Vibration limit; A|1|2.5|-3|7; A|2||4|7; A|3|||7"))
+    batch = tidied(
+        *lines("Asset|Days|Vibration|Temperature|Vibration limit; A|1|2.5|-3|7; A|2||4|7; A|3|||7")
+    )
     assert batch.tables["measurements"].select("parameter", "age", "value", "upper_limit").rows() == [
         ("Vibration", 24, 2.5, 7),
         ("Temperature", 24, -3, None),
@@ -135,3 +143,50 @@ def test_limits_come_from_constants_or_from_the_side_that_readings_are_not_on():
     assert column(given, "lower_limit") == [-6, -6]
     bare = tidied(*lines("Asset|Date|Wall|Limit; A|2024-01-13|9|6; A|2024-02-13|8|6"))
     assert (column(bare, "lower_limit"), column(bare, "upper_limit")) == ([6, 6], [None, None])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Asset|Days|Wear|Wall|Wear limit; A|1|2|9|7; A|2|||7",
+        "Asset|Days|Parameter|Value|Upper limit; A|1|Wear|2|7; A|1|Wall|9|",
+    ],
+)
+def test_limits_are_set_by_parameter_and_beat_the_export(text):
+    limits = {"wear": {"upper_limit": 5}, "Wall": {"lower_limit": 0}, "waer": {"upper_limit": 1}}
+    batch = tidied(*lines(text), limits=limits)
+    found = batch.tables["measurements"].select("parameter", "lower_limit", "upper_limit").rows()
+    assert found == [("Wear", None, 5), ("Wall", 0, None)]
+    assert 'does not have: "waer".' in note(batch, "unused_limits")
+
+
+def test_a_failure_before_a_time_is_not_a_failure_at_it():
+    batch = tidied(
+        "time|status|entry|time_upper",
+        *lines("8|Left censored||; 8|Left censored|2|; 3|Interval|3|6; 9|Right censored||inf; 4|Interval||"),
+    )
+    assert batch.tables["lifetimes"].select("time", "failed", "entry", "time_upper").rows() == [
+        (0, 1, 0, 8),
+        (2, 1, 2, 8),
+        (3, 1, 3, 6),
+        (9, 0, 0, None),
+    ]
+    assert "needs an upper time" in batch.rejected["reason"].item()
+
+
+def test_an_unreadable_count_entry_or_upper_time_rejects_its_row():
+    batch = tidied(*lines("time|failed|count|entry|time_upper; 5|1|2|1|6; 5|1|few|1|6; 5|1|2|x|6; 5|1|2|1|x"))
+    assert batch.rejected["source_row"].to_list() == [3, 4, 5]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("tally; 5; 5; 0; 3", "per period"),
+        ("days|failures; 1|0; 2|1; 3|4; 4|1; 5|3; 6|0", "other than 0 and 1"),
+        ("time|status; 9|0; 2|1; 3|2; 4|1; 5|2; 6|0", "other than 0 and 1"),
+    ],
+)
+def test_counts_and_codes_are_not_taken_for_statuses(text, message):
+    with pytest.raises(InputError, match=message):
+        tidied(*lines(text))
