@@ -62,14 +62,17 @@ def short_name(source: Source) -> str:
     if source.query is None:
         return steps[0] if len(steps) == 1 else f"{steps[0]}/{steps[-1]}"
     table = _FIRST_TABLE.search(source.query)
-    return f"{steps[-1]} ({table[1]})" if table else steps[-1]
+    return f"{steps[-1]}/{table[1]}" if table else steps[-1]
 
 
-def full_name(source: Source) -> str:
+def fingerprint(source: Source) -> str:
     """Tells apart sources that share a short name, and outlasts a change of password."""
-    options = [pair for pair in _options(_written(source)) if not SECRET_NAME.search(pair[0])]
-    request = repr((_public(source), options, source.query, source.records, source.table))
-    return f"{short_name(source)} {hashlib.sha256(request.encode()).hexdigest()[:6]}"
+    request = repr((without_credentials(_written(source)), source.query, source.records, source.table))
+    return hashlib.sha256(request.encode()).hexdigest()[:6]
+
+
+def without_credentials(url: str) -> str:
+    return f"{_place(url)} {[pair for pair in _options(url) if not SECRET_NAME.search(pair[0])]}"
 
 
 def resolve(source: Source, label: str) -> Address:
@@ -117,8 +120,11 @@ def _public(source: Source) -> str:
     written = _written(source)
     if not is_url(written) and not _VARIABLE.match(written):
         return ""
-    place = re.split(r"[?;#]", _escaped(written))[0].split("://", 1)[-1].rpartition("@")[2]
-    return _VARIABLE.sub(r"\1", place)
+    return _VARIABLE.sub(r"\1", _place(written))
+
+
+def _place(url: str) -> str:
+    return re.split(r"[?;#]", _escaped(url))[0].split("://", 1)[-1].rpartition("@")[2]
 
 
 def _options(url: str) -> list[tuple[str, str]]:

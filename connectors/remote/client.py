@@ -170,14 +170,19 @@ def _retry_after(text: str) -> float:
     return 0
 
 
+def _parsed(text: str | bytes) -> Any:
+    """Numbers stay text, as in a JSON file."""
+    return json.loads(text, parse_int=str, parse_float=str, parse_constant=lambda _: None, strict=False)
+
+
 def _document(body: bytes, response: httpx.Response, where: str) -> Any:
     if response.status_code == httpx.codes.NO_CONTENT:
         return []
     try:
         try:
-            return json.loads(body)
+            return _parsed(body)
         except UnicodeDecodeError:
-            return json.loads(body.decode(response.charset_encoding or "utf-8"))
+            return _parsed(body.decode(response.charset_encoding or "utf-8"))
     except (ValueError, LookupError, RecursionError) as error:
         if isinstance(error, json.JSONDecodeError) and body.lstrip()[:1] in (b"", b"{", b"["):
             raise _Busy("the server's JSON is cut short or corrupt") from None

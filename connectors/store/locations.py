@@ -8,6 +8,8 @@ from connectors.store.exports import Export
 from connectors.store.keys import IDENTITY, stack
 
 EARLIER = " (earlier version)"
+# Starts the location of a database or an API, which is a name and never holds the url.
+URL = "url:"
 
 
 def sheet_label(label: str, sheet: str | None) -> str:
@@ -25,6 +27,8 @@ def labels(locations: Iterable[str]) -> dict[str, str]:
 
 
 def _endings(location: str) -> list[str]:
+    if location.startswith(URL):
+        return [location.removeprefix(URL), location]
     path = PurePath(location)
     parts = path.parts[1:] if path.anchor else path.parts
     return ["/".join(parts[-n:]) for n in range(1, len(parts) + 1)]
@@ -34,9 +38,10 @@ def named(name: str, locations: Iterable[str], base: Path) -> list[str]:
     """The locations that a user may mean by a path or a label."""
     locations = list(locations)
     wanted = PurePath(name.removesuffix(EARLIER).partition(', sheet "')[0])
-    by_label = [location for location in locations if wanted.as_posix() in _endings(location)]
+    by_label = [location for location in locations if {name, wanted.as_posix()} & {*_endings(location)}]
     paths = {Path(wanted).resolve(), (base / wanted).resolve()}
-    return [location for location in locations if Path(location).resolve() in paths] or by_label
+    files = [location for location in locations if not location.startswith(URL)]
+    return [location for location in files if Path(location).resolve() in paths] or by_label
 
 
 def predecessors(read: Sequence[Export], stored: Sequence[Export]) -> dict[Export, Export]:
@@ -57,9 +62,15 @@ def predecessors(read: Sequence[Export], stored: Sequence[Export]) -> dict[Expor
     return found
 
 
+def _may_have_moved(new: str, old: str) -> bool:
+    if new.startswith(URL) or old.startswith(URL):
+        return new.startswith(URL) and old.startswith(URL)
+    return PurePath(new).name == PurePath(old).name and not Path(old).exists()
+
+
 def _moved_and_changed(new: Export, old: Export) -> bool:
-    """The same name, gone from its old place, and mostly the same records where their dates overlap."""
-    if PurePath(new.location).name != PurePath(old.location).name or Path(old.location).exists():
+    """Gone from its old place, and mostly the same records where their dates overlap."""
+    if not _may_have_moved(new.location, old.location):
         return False
     for table, identity in IDENTITY.items():
         if new.of(table) and old.of(table):

@@ -1,8 +1,8 @@
 """Reading the files that the sources name."""
 
 import hashlib
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import polars as pl
@@ -14,54 +14,52 @@ from connectors.files.read import read_file
 from connectors.raw import RawTable
 from connectors.recognition.errors import UnrecognisedTable
 from connectors.source import Source
+from connectors.store import locations
 from connectors.tidy.convert import tidy
 from pipelines.ingest.readings import Reading, Sheet
+from pipelines.ingest.source_checks import patterns_of
 from pipelines.run import Run
 
 # A file that is damaged or ambiguous may hold records, so only these are passed over unread.
 _EMPTY = ("The file is empty", "The file has only a header")
 
 
-@dataclass(frozen=True)
-class Request:
-    """One path of one source, which must yield something, and the files that it finds."""
-
-    source: Source
-    files: tuple[Path, ...]
+def files_of(pattern: str, base: Path) -> list[Path]:
+    # Links keep their own names: latest.csv is one export, wherever it points tonight.
+    return [path.parent.resolve() / path.name for path in find_files(pattern, base)]
 
 
-def find_requests(run: Run) -> list[Request]:
-    requests = []
-    for number, source in enumerate(run.settings.source, start=1):
-        patterns = [source.path] if isinstance(source.path, str) else source.path
-        if not patterns or not all(patterns):
-            where = f'[[source]] "{source.name}"' if source.name else f"[[source]] number {number}"
-            raise InputError(where, "it has no path.", 'Add one, such as path = "logs/*.xlsx".')
-        for pattern in patterns:
-            # Links keep their own names: latest.csv is one export, wherever it points tonight.
-            files = (path.parent.resolve() / path.name for path in find_files(pattern, run.base))
-            requests.append(Request(source, tuple(files)))
-    return requests
-
-
-def read_requests(requests: Iterable[Request], labels: Mapping[str, str], run: Run) -> list[Reading]:
-    sheets: dict[Path, list[Sheet]] = {}
-    versions: dict[Path, str] = {}
-    for request in requests:
-        asked: list[Sheet] = []
-        for path in request.files:
-            versions[path] = versions.get(path) or _content_hash(path, labels)
-            known = sheets.setdefault(path, [])
-            if not any(sheet.source == request.source for sheet in known):
-                known += _read_sheets(path, labels[str(path)], request.source, run)
-            asked += [sheet for sheet in known if sheet.source == request.source]
-        errors = [sheet.result for sheet in asked if isinstance(sheet.result, InputError)]
-        if errors and len(errors) == len(asked):
+def read_files(source: Source, others: Collection[str], run: Run) -> list[Reading]:
+    """Each path must yield something. `others` are the locations that labels must tell these from."""
+    found = [files_of(pattern, run.base) for pattern in patterns_of(source)]
+    labels = locations.labels({*others, *(str(path) for files in found for path in files)})
+    readings: dict[Path, Reading] = {}
+    for files in found:
+        for path in files:
+            if path not in readings:
+                version = _content_hash(path, labels)
+                sheets = _read_sheets(path, labels[str(path)], source, run)
+                readings[path] = Reading(str(path), version, tuple(sheets))
+        results = [sheet.result for path in files for sheet in readings[path].sheets]
+        errors = [result for result in results if isinstance(result, InputError)]
+        if errors and len(errors) == len(results):
             raise errors[0]
-    for path, version in versions.items():
-        if version != _content_hash(path, labels):
+    for path, reading in readings.items():
+        if reading.version != _content_hash(path, labels):
             raise TransientError(f"{labels[str(path)]} changed while it was being read.")
-    return [Reading(str(path), versions[path], _wanted(sheets[path])) for path in sorted(sheets)]
+    return list(readings.values())
+
+
+def joined(readings: Iterable[Reading]) -> list[Reading]:
+    """One reading for each export, though several sources read it."""
+    whole: dict[str, Reading] = {}
+    for reading in readings:
+        first = whole.get(reading.location, replace(reading, sheets=()))
+        if first.version != reading.version:
+            raise TransientError(f"{Path(reading.location).name} changed while it was being read.")
+        new = [sheet for sheet in reading.sheets if all(sheet.source != s.source for s in first.sheets)]
+        whole[reading.location] = replace(first, sheets=(*first.sheets, *new))
+    return [replace(whole[place], sheets=_wanted(whole[place].sheets)) for place in sorted(whole, key=Path)]
 
 
 def _read_sheets(path: Path, label: str, source: Source, run: Run) -> list[Sheet]:
@@ -82,7 +80,7 @@ def _tidied(raw: RawTable, source: Source, run: Run) -> Batch | InputError:
         return error
 
 
-def _wanted(sheets: list[Sheet]) -> tuple[Sheet, ...]:
+def _wanted(sheets: Sequence[Sheet]) -> tuple[Sheet, ...]:
     """A sheet is not passed over if another source could read it, and never twice."""
     understood = {sheet.raw.sheet for sheet in sheets if isinstance(sheet.result, Batch)}
     refused = {sheet.raw.sheet: sheet for sheet in sheets if sheet.raw.sheet not in understood}

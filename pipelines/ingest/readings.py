@@ -9,7 +9,9 @@ from typing import cast
 from connectors.batch import Batch
 from connectors.errors import InputError
 from connectors.raw import RawTable
-from connectors.source import Source
+from connectors.remote.address import fingerprint, short_name
+from connectors.remote.copies import Copy
+from connectors.source import URL_SETTINGS, Source
 from connectors.store.exports import Export, Piece, conform
 from connectors.store.keys import IDENTITY
 
@@ -25,20 +27,24 @@ class Sheet:
 
 @dataclass(frozen=True, eq=False)
 class Reading:
-    """One export. `version` is a hash of its content."""
+    """One export. `version` is a hash of its content; a watermark `spared` the fetching of some rows."""
 
     location: str
     version: str
     sheets: tuple[Sheet, ...]
+    copy: Copy | None = None
+    spared: int = 0
 
 
 def scope_of(source: Source) -> str:
-    return source.name or str(source.path)
+    if source.url is None:
+        return source.name or str(source.path)
+    return source.name or f"{short_name(source)} {fingerprint(source)}"
 
 
 def settings_hash(source: Source, timezone: str) -> str:
     """Of the settings whose correction cannot be applied to stored rows."""
-    ignored = {"name", "path", "table", "sheet", "kinds", "timezone"}
+    ignored = {"name", "path", "table", "sheet", "kinds", "timezone", *URL_SETTINGS}
     text = source.model_dump_json(exclude=ignored, exclude_defaults=True) + (source.timezone or timezone)
     return hashlib.sha256(text.encode()).hexdigest()[:16]
 

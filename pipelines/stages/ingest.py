@@ -8,16 +8,17 @@ import polars as pl
 from connectors.errors import InputError
 from connectors.keywords.labels import apply_rules
 from connectors.notes import Note
+from connectors.remote.copies import save_copies
 from connectors.store import locations
 from connectors.store.exports import Export, Piece, load_exports, save_exports
 from connectors.store.merge import Entry, Merged, merge
 from connectors.store.update import Outcome, update
 from connectors.tables import READY
 from connectors.warehouse.writer import Writer, open_writer
-from pipelines.ingest.files import find_requests, read_requests
 from pipelines.ingest.ledger import Ledger
 from pipelines.ingest.readings import Reading, Sheet, as_export, pieces_of, scope_of, settings_hash
 from pipelines.ingest.remarks import stored_notes
+from pipelines.ingest.sources import read_sources
 from pipelines.run import Run, StageSummary
 from pipelines.usable_input import read_nothing_usable
 
@@ -25,11 +26,11 @@ _COUNTS = ("rows_read", "rows_loaded", "rows_merged", "rows_rejected")
 
 
 def ingest(run: Run) -> StageSummary:
-    requests = find_requests(run)
-    given = {str(path) for request in requests for path in request.files}
-    readings = read_requests(requests, locations.labels(given), run)
+    readings = read_sources(run)
     with open_writer(run.database) as writer:
-        return store_readings(writer, readings, run)
+        summary = store_readings(writer, readings, run)
+    spared = sum(reading.spared for reading in readings)
+    return StageSummary(f"{summary.text}; {spared:,} rows needed no fetching") if spared else summary
 
 
 def store_readings(writer: Writer, readings: Sequence[Reading], run: Run) -> StageSummary:
@@ -47,6 +48,7 @@ def store_readings(writer: Writer, readings: Sequence[Reading], run: Run) -> Sta
     notes = [n for o in outcomes for n in stored_notes(o, labels[o.export.location], ledger, settings)]
 
     save_exports(writer, [outcome.export for outcome in outcomes])
+    save_copies(writer, {reading.location: reading.copy for reading in readings if reading.copy})
     for table, rows in merged.tables.items():
         writer.replace(table, rows)
     writer.replace("rejected_rows", ledger.rejected())
