@@ -12,9 +12,10 @@ from connectors.recognition.words import any_of
 
 LOWER = "lower low min minimum lsl нижн* мін мин"
 LIMIT = "limit threshold tolerance lsl usl меж* границ* предел* допус* поріг порог"
-_QUANTITIES = """vibration temp temperature* pressure wear thickness depth crack clearance gap volt voltage current
-resistance power flow level noise viscosity degradation drift вібрац* вибрац* температур* тиск давлен* знос* износ*
-товщин* толщин* зазор* напруг* напряжен* струм ток опір сопротивлен* потужн* мощност* рівень уровень"""
+_QUANTITIES = """vibration temp temperature* pressure wear thickness depth crack clearance gap volt voltage
+current resistance power flow level noise viscosity degradation drift вібрац* вибрац* температур* тиск
+давлен* знос* износ* товщин* толщин* зазор* напруг* напряжен* струм ток опір сопротивлен*
+потужн* мощност* рівень уровень"""
 _NOT_MEASURED = (
     f"{LIMIT} @cost @failure @stop id no code код year рік wo order duration labo* starts count qty"
 )

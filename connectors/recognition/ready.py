@@ -39,9 +39,9 @@ def ready_layout(
         and is_measured(measured, samples, by_name, titled)
     ):
         return measured
-    if lives and repairs:
-        if found := choose_lives(raw, samples, source, lives, repairs, register="assets" in titled):
-            return found
+    register = "assets" in titled
+    if lives and repairs and (found := choose_lives(raw, samples, source, lives, repairs, register=register)):
+        return found
     if all(table in READY for table in by_name):
         return min(by_name.values(), key=lambda layout: len(layout.missing))
     return None

@@ -98,7 +98,7 @@ def _refuse_codes(place: str, said: pl.Series) -> None:
     if len(others) > max(1, _STRAY_SHARE * len(said)):
         raise InputError(
             place,
-            f'it holds numbers other than 0 and 1, such as "{others[0]}", so it does not say which rows failed.',
+            f'it holds numbers other than 0 and 1, such as "{others[0]}", so it is no status.',
             'If they are codes, list them under [source.kinds], such as failure = ["1", "2"] and '
             'other = ["0"]. If they count items that failed at that age, head the column "count". '
             "Counts of a repaired asset's failures per period cannot be read.",

@@ -17,6 +17,10 @@ BOUNDED = N_(
     "Rows that are not marked as failed but have an upper time were read as failures between the two "
     "times: {count}, such as row {row}."
 )
+IN_INTERVALS = N_(
+    "Rows of failures that lie between two ages: {count}, such as row {row}. MTBF and the observed curve "
+    "place each at the middle, which is rough where the intervals are wide."
+)
 UNBOUNDED = N_(
     "With no status column, rows with no upper time were read as failures at their time: {count}, such "
     "as row {row}. If they were still working, add a column named failed."
@@ -52,6 +56,7 @@ def tidy_lifetimes(cells: Cells, times: Times) -> dict[TableName, pl.DataFrame]:
     findings.reject(upper < time, REVERSED, upper=cells.text("time_upper"), time=cells.text("time"))
     upper = where(upper > time, upper)
     findings.note_rows(~failed & upper.is_not_null(), "bounded_survivors", "warning", BOUNDED)
+    findings.note_rows(upper.is_not_null(), "interval_lives", "warning", IN_INTERVALS)
     columns = {
         "asset_type": cells.ids("asset_type"),
         "component": cells.ids("component"),

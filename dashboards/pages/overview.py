@@ -15,12 +15,14 @@ FLEET = ("fleet", None, None, None)
 def content(results: Results, lang: Language) -> dict[str, object]:
     (watch,) = results.rows("watch")
     fleet = results.row("series", "fleet", 1)
+    # Histories in units that cannot be joined have assets, but no fleet.
+    has_assets = fleet or results.row("series", "asset", 1)
     return {
         "watch": watch,
         "caveats": _caveats(watch, lang),
         "figures": headline_figures(fleet, lang) if fleet else [],
         "charts": _charts(results, fleet, watch, lang) if fleet else [],
-        "listings": listings(results, lang) if fleet else ready_listings(results, lang),
+        "listings": listings(results, lang) if has_assets else ready_listings(results, lang),
     }
 
 

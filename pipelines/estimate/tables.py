@@ -7,7 +7,7 @@ import polars as pl
 from pipelines.estimate.flow import failure_flow, mcf
 from pipelines.estimate.indicators import indicators, readiness
 from pipelines.estimate.levels import Level
-from pipelines.estimate.lives import lives_to_failure, lives_to_retirement
+from pipelines.estimate.lives import at_midpoints, lives_to_failure, lives_to_retirement
 from pipelines.estimate.series import LifeSeries, RepairedSeries
 from pipelines.estimate.survival import survival_tables
 from pipelines.estimate.work import duration_curves, maintenance_indicators, task_indicators
@@ -41,4 +41,4 @@ def repaired_tables(level: RepairedSeries) -> Tables:
 
 def life_tables(series: LifeSeries) -> Tables:
     """For lives to failure, from a log or ready."""
-    yield from survival_tables("to_failure", series).items()
+    yield from survival_tables("to_failure", at_midpoints(series)).items()

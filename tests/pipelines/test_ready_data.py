@@ -51,6 +51,7 @@ def codes(results):
         ),
     ],
 )
+@pytest.mark.slow
 def test_classic_sets_load_with_no_settings(tmp_path, shared_data, name, query, expected):
     results = load(tmp_path, {"export.csv": (shared_data / f"{name}.csv").read_bytes()})
     assert results.frame(f"SELECT {query}").row(0) == expected
@@ -58,6 +59,7 @@ def test_classic_sets_load_with_no_settings(tmp_path, shared_data, name, query, 
 
 
 @pytest.mark.parametrize(("language", "limit"), [("en", "upper_limit"), ("uk", "lower_limit")])
+@pytest.mark.slow
 def test_the_demo_loads_its_measurements(tmp_path, language, limit):
     run_pipeline(
         Path(__file__).parents[2] / "data_samples" / language / "fieldrel.toml", tmp_path, stages=[ingest]
@@ -135,3 +137,17 @@ def test_lasers_alone_reach_the_page_with_the_limit_from_the_settings(tmp_path, 
 def test_counts_of_faults_per_period_are_refused(tmp_path, shared_data):
     with pytest.raises(InputError, match="per period"):
         load(tmp_path, {"a.csv": (shared_data / "repairs/tohma.csv").read_bytes()})
+
+
+def test_the_observed_curve_places_a_failure_at_the_middle_of_its_interval(tmp_path):
+    results = run_plant(tmp_path, {"a.csv": "time,failed,time_upper\n0,1,4\n4,1,8\n7,1,\n9,0,\n"}, ALL)
+    curve = results.frame("SELECT age, survival FROM survival_curves ORDER BY age")
+    assert curve["age"].to_list() == [2, 6, 7]
+    assert curve["survival"].to_list() == pytest.approx([0.75, 0.5, 0.25])
+    assert "interval_lives" in codes(results)
+
+
+def test_histories_in_units_that_cannot_be_joined_are_listed_by_type(tmp_path):
+    rows = "A,5,failure,km,car\nA,9,end,km,car\nB,4,failure,h,pump\nB,8,end,h,pump\n"
+    run_plant(tmp_path, {"a.csv": "asset_id,age,kind,unit,asset_type\n" + rows}, ALL)
+    assert cells_of(tmp_path, "types")[:5] == ["car", "1", "1", "9", "km"]

@@ -19,7 +19,8 @@ B,{type},50,failure,h
 
 
 def test_lifetimes_alone_give_type_and_component_series(tmp_path):
-    lifetimes = "asset_type,component,time,failed,count,unit\npump,seal,2,1,3,d\npump,seal,52,0,1,h\nfan,,500,0,4,km\n"
+    lifetimes = "asset_type,component,time,failed,count,unit\n"
+    lifetimes += "pump,seal,2,1,3,d\npump,seal,52,0,1,h\nfan,,500,0,4,km\n"
     results = run_plant(tmp_path, {"lifetimes.csv": lifetimes}, '[[source]]\npath = "*.csv"')
     seal, fan = results.rows("FROM indicators ORDER BY level")
     assert (seal["level"], seal["unit"], seal["failures"], seal["exposure"]) == ("component", "h", 3, 196)
