@@ -28,6 +28,7 @@ _MOST_REPORTED = 30
 class Proposal:
     toml: str
     report: str
+    has_gaps: bool
 
 
 def propose_settings(paths: Sequence[Path], folder: Path) -> Proposal:
@@ -42,17 +43,18 @@ def propose_settings(paths: Sequence[Path], folder: Path) -> Proposal:
         group.is_recognised and group.layout and group.layout.spec.name == "events" for group in groups
     )
     seen: Counter[str] = Counter()
-    sections, reports = [_OPENING], []
+    sections, reports, has_gaps = [_OPENING], [], False
     for group in groups:
         table = group.layout.spec.name if group.layout else "table"
         seen[table] += 1
         name = table if seen[table] == 1 else f"{table} {seen[table]}"
         # With no log recognised, the first candidate is left in force so that filling its gap is enough.
         active = group.is_recognised or (not has_log and name == "events")
+        has_gaps |= active and bool(group.errors)
         sections.append("\n".join(section(group, name, folder, active=active)))
         reports.append("\n".join(_report(group)))
     rules, remarks = keyword_rules(groups)
-    return Proposal("\n\n\n".join(sections + rules) + "\n", "\n\n".join(reports + remarks) + "\n")
+    return Proposal("\n\n\n".join(sections + rules) + "\n", "\n\n".join(reports + remarks) + "\n", has_gaps)
 
 
 def _report(group: Group) -> list[str]:

@@ -14,6 +14,8 @@ _ENDINGS = re.split(
 )
 _FLEETING_VOWEL = re.compile("(?<=[^аеиоуяюіїєыэ])[еоі](?=[^аеиоуяюіїєыэ]$)")
 _SHORTEST = 3
+# Starts the stem that the words of one failure mode share.
+SYNONYMS = "#"
 
 
 @lru_cache(maxsize=100_000)
@@ -26,7 +28,7 @@ def mode_stems(word: str) -> frozenset[str]:
     """A failure mode is as often a verb or a participle as a noun."""
     stems = {*noun_stems(word), "~" + _stemmer("english" if word.isascii() else "russian").stemWord(word)}
     family = mode_family(word)
-    return frozenset(stems if family is None else {*stems, f"#{family}"})
+    return frozenset(stems if family is None else {*stems, f"{SYNONYMS}{family}"})
 
 
 def spelt_out(word: str) -> list[str]:

@@ -13,7 +13,7 @@ from connectors.keywords.vocabulary import NEGATIONS
 Rules = Mapping[str, Sequence[str]]
 
 _TEXTS_AT_ONCE = 100_000
-# Marks half of a keyword that was written as two words. No guess is made at a half.
+# Marks half of a keyword cut in two, or a phrase run together. No guess is made at either.
 _HALF = "-"
 
 
@@ -40,11 +40,15 @@ class Matcher:
         terms = {term for pattern in patterns for term in pattern.terms}
         self._words = Lexicon((term for term in terms if not term.startswith(_HALF)), stems)
         self._halves = {term[1:] for term in terms if term.startswith(_HALF)}
+        self._numbers = [term for term in terms if term.isdigit()]
         self._read: dict[str, set[str]] = {}
 
     def choose(self, found: pl.DataFrame) -> pl.DataFrame:
         """From tokens, the `name` of each `text` that matches, and whether it is `contested` by another."""
-        meanings = [(word, term) for word in found["word"].unique() for term in self._terms(word)]
+        words = found["word"].unique()
+        # Order numbers make nearly every text differ, and need no reading.
+        words = words.filter(~words.str.contains(r"^\d") | words.is_in(self._numbers))
+        meanings = [(word, term) for word in words for term in self._terms(word)]
         hits = found.join(pl.DataFrame(meanings, {"word": str, "term": str}, orient="row"), on="word")
         by_term = hits.select("term", "text", "place").partition_by("term", as_dict=True, include_key=False)
         matches = [pl.DataFrame(schema={"text": pl.UInt32, "place": pl.Int64, "rank": pl.Int32})]
@@ -90,7 +94,7 @@ def _spellings(phrase: tuple[str, ...]) -> Iterable[tuple[str, ...]]:
     yield phrase
     if len(phrase) > 1 and all(map(str.isalpha, phrase)):
         yield phrase[::-1]
-        yield ("".join(phrase),)
+        yield (_HALF + "".join(phrase),)
     for n, word in enumerate(phrase):
         for stem in sorted(noun_stems(word)):
             for cut in range(3, len(stem) - 2):

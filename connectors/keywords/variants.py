@@ -5,13 +5,15 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from os.path import commonprefix
 
-from connectors.keywords.inflection import noun_stems, spelt_out
+from connectors.keywords.inflection import SYNONYMS, noun_stems, spelt_out
 from connectors.keywords.vocabulary import is_known
 
 Stems = Callable[[str], frozenset[str]]
 
 _VOWELS = "aeiouyаеиоуяюіїєыэ"
 _VOWEL = re.compile(f"[{_VOWELS}]")
+# An електродвигун is a двигун, unless it has a keyword of its own.
+_COMPOUND = re.compile("^(електро|электро|гідро|гидро|пневмо|термо|масло|вібро|вибро|турбо|серво)(?=.{4})")
 
 
 class Lexicon:
@@ -32,6 +34,8 @@ class Lexicon:
     def read(self, word: str) -> set[str]:
         if found := self.forms(word):
             return found
+        if (base := _COMPOUND.sub("", word)) != word and (found := self.forms(base)):
+            return found
         if word.isdigit() or is_known(word) or any(map(is_known, noun_stems(word))):
             return set()
         near = {keyword for keyword in self._by_initial.get(word[0], ()) if _stands_for(word, keyword)}
@@ -42,8 +46,13 @@ class Lexicon:
         return self.read(head) | self.read(tail) if len(tail) > 2 and not near else set()
 
     def forms(self, word: str) -> set[str]:
-        """By inflection or by a listed abbreviation, with no guess."""
-        return {keyword for stem in self._stems_of(word) for keyword in self._by_stem.get(stem, ())}
+        """By inflection or by a listed abbreviation, and failing those as a synonym, with no guess."""
+        stems = self._stems_of(word)
+        own = {stem for stem in stems if not stem.startswith(SYNONYMS)}
+        return self._having(own) or self._having(stems)
+
+    def _having(self, stems: set[str]) -> set[str]:
+        return {keyword for stem in stems for keyword in self._by_stem.get(stem, ())}
 
     def _stems_of(self, word: str) -> set[str]:
         if word.isdigit():

@@ -23,4 +23,5 @@ def write_settings(paths: Sequence[Path], folder: Path, *, force: bool) -> None:
         ) from None
     draft.replace(file)
     say(proposal.report.rstrip())
-    say(f"\nWrote {file}. Check it, then run: fieldrel run")
+    task = "Fill in the lines marked FILL IN" if proposal.has_gaps else "Check it"
+    say(f"\nWrote {file}. {task}, then run: fieldrel run")

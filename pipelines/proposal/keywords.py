@@ -42,6 +42,7 @@ def keyword_rules(groups: Sequence[Group]) -> tuple[list[str], list[str]]:
         labelled = _labelled(bare["description"], rules, table)
         if labelled.is_empty():
             continue
+        rules = {name: keywords for name, keywords in rules.items() if name in labelled["name"]}
         sections.append(_section(table, rules, labelled))
         commonest = ", ".join(labelled["name"].head(8))
         report.append(
@@ -84,7 +85,7 @@ def _labelled(texts: pl.Series, rules: Rules, table: str) -> pl.DataFrame:
 def _section(table: str, rules: Rules, labelled: pl.DataFrame) -> str:
     remarks = {name: f"rows: {rows}; {one_line(text)[:48]}" for name, rows, text in labelled.iter_rows()}
     lines = [
-        f"{string(name)} = [{', '.join(map(string, keywords))}]  # {remarks.get(name, 'rows: 0')}"
+        f"{string(name)} = [{', '.join(map(string, keywords))}]  # {remarks[name]}"
         for name, keywords in rules.items()
     ]
     return "\n".join([*comment(_ADVICE[table]), f"[{table}]", *lines])

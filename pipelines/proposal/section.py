@@ -8,6 +8,7 @@ from connectors.raw import RawTable
 from connectors.recognition.errors import quoted
 from connectors.recognition.kinds import known_kind
 from connectors.recognition.layout import Choice, Layout
+from connectors.recognition.numeric_times import SET_ORIGIN
 from connectors.source import Source
 from connectors.tables import KINDS
 from pipelines.proposal.survey import Group
@@ -56,6 +57,13 @@ def _relative(path: Path, folder: Path) -> str:
 
 def _gap(error: InputError) -> list[str]:
     lines = comment(f"FILL IN: {error.where}: {error.what}")
+    if error.mend == SET_ORIGIN:
+        return [
+            *lines,
+            "# origin = 2000-01-01  # the moment that they count from",
+            '# time_unit = "d"  # or "s", "min", "h"',
+        ]
+    lines += comment(error.mend) if "\n" not in error.mend else []
     for setting, options in (("date_order", ("dmy", "mdy")), ("decimal", (".", ","))):
         if setting in error.mend:
             lines += [f'# {setting} = "{option}"' for option in options]

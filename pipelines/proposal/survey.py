@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
 from pathlib import Path
 
 from connectors.batch import Batch
@@ -12,6 +12,7 @@ from connectors.files.read import read_file
 from connectors.raw import RawTable
 from connectors.recognition.errors import UnrecognisedTable
 from connectors.recognition.layout import Layout
+from connectors.recognition.numeric_times import SET_ORIGIN
 from connectors.recognition.tables import recognise
 from connectors.source import Source
 from connectors.tidy.convert import tidy
@@ -94,9 +95,17 @@ def _tables_in(path: Path) -> list[Found]:
         try:
             layout: Layout | None = recognise(raw, Source())
         except UnrecognisedTable as error:
-            layout = error.nearest
+            layout = _but_for_origin(raw) if error.mend == SET_ORIGIN else error.nearest
         tables.append(Found(path, raw, layout, _tidied(raw, Source()), alone=len(raws) == 1))
     return tables
+
+
+def _but_for_origin(raw: RawTable) -> Layout | None:
+    """The columns as they will be read once the user has said what the times count from."""
+    try:
+        return recognise(raw, Source(origin=date(2000, 1, 1), time_unit="d"))
+    except UnrecognisedTable as error:
+        return error.nearest
 
 
 def _tidied(raw: RawTable, source: Source) -> Batch | InputError:

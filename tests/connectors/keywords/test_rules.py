@@ -7,7 +7,7 @@ from connectors.keywords.terms import propose_components, propose_modes
 PARTS = ["oil pump", "bearing", "gearbox", "engine", "battery", "belt", "bolt", "seal", "pump", "cylinder"]
 PARTS += ["підшипник", "двигун", "ремінь", "ущільнення", "втулка", "редуктор", "масляний насос"]
 PARTS += ["подшипник", "двигатель", "ремень", "уплотнение"]
-MODES = ["leak", "crack", "теча", "знос", "износ"]
+MODES = ["leak", "crack", "теча", "знос", "обрыв"]
 
 
 def names(texts, rules, **options):
@@ -40,14 +40,23 @@ def test_forms_of_a_keyword_match_and_other_words_do_not(part, texts):
 
 
 def test_modes_match_as_verbs_and_not_when_denied():
-    texts = ["leaking", "cracked", "підтікає", "зношений", "изношен", "no leaks", "без течі"]
-    assert names(texts, MODES, modes=True) == ["leak", "crack", "теча", "знос", "износ", None, None]
+    texts = ["leaking", "cracked", "підтікає", "зношений", "оборван", "no leaks", "без течі"]
+    assert names(texts, MODES, modes=True) == ["leak", "crack", "теча", "знос", "обрыв", None, None]
 
 
 def test_the_rule_listed_first_wins_and_a_phrase_stays_within_its_text():
     assert names(["pump seal"], ["seal", "pump"]) == ["seal"]
     assert names(["pump seal"], ["pump", "seal"]) == ["pump"]
     assert names(["oil", "pump", "oil, pump"], ["oil pump"]) == [None] * 3
+
+
+def test_one_word_of_a_phrase_is_not_the_phrase():
+    assert names(["impeller worn", "impeller nuts"], ["impeller nut"]) == [None, "impeller nut"]
+    assert names(["leaking", "leaks oil"], ["leak oil"], modes=True) == [None, "leak oil"]
+
+
+def test_a_word_goes_to_its_own_rule_before_a_synonyms():
+    assert names(["leaking", "drips", "weeping"], ["drip", "leak"], modes=True) == ["leak", "drip", "drip"]
 
 
 def test_numbers_tell_like_parts_apart():
