@@ -8,6 +8,8 @@ from connectors.keywords.rules import Matcher, Rules, name_texts
 from connectors.notes import N_, Note
 from connectors.store.merge import Merged
 
+IS_ROUTINE = pl.col("kind").is_in(["preventive", "inspection"])
+
 _LABELLED = {
     "component": N_(
         "The keyword rules of [components] gave a component to events that had none. Labelled: {labelled}; "
@@ -24,10 +26,15 @@ _NO_TEXT = N_(
 )
 
 
+def lacking(column: str) -> pl.Expr:
+    """The events that rules may label. A routine "leak check" has no failure mode."""
+    return pl.col(column).is_null() & ~IS_ROUTINE if column == "failure_mode" else pl.col(column).is_null()
+
+
 def apply_rules(merged: Merged, components: Rules, failure_modes: Rules) -> Merged:
     events, notes = merged.tables["events"], list(merged.notes)
     for column, rules in (("component", components), ("failure_mode", failure_modes)):
-        empty = events[column].is_null()
+        empty = events.select(lacking(column)).to_series()
         if not rules or not empty.any():
             continue
         texts = events.select(pl.when(empty).then("description")).to_series()
@@ -39,7 +46,7 @@ def apply_rules(merged: Merged, components: Rules, failure_modes: Rules) -> Merg
         events = events.with_columns(pl.col(column).fill_null(chosen["name"]))
         counts = {
             "labelled": chosen["name"].count(),
-            "unassigned": events[column].null_count(),
+            "unassigned": int(empty.sum()) - chosen["name"].count(),
             "contested": int(chosen["contested"].sum()),
         }
         if texts.count():

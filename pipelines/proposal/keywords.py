@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import polars as pl
 
+from connectors.keywords.labels import IS_ROUTINE, lacking
 from connectors.keywords.rules import Matcher, Rules, name_texts
 from connectors.keywords.terms import MOST_COMPONENTS, propose_components, propose_modes
 from connectors.keywords.tokens import phrases
@@ -13,9 +14,9 @@ from pipelines.proposal.toml_text import comment, one_line, string
 _MOST_TEXTS = 100_000
 _COLUMNS = {"components": "component", "failure_modes": "failure_mode"}
 _ADVICE = {
-    "components": "Proposed from the log's own frequent terms: strike out what is no part, and join "
-    "what is one. A rule fills in the component where the log has none. The keyword of most words wins, "
-    "and then the rule listed first.",
+    "components": "Proposed from the log's own frequent terms: strike out what is no part, "
+    "and join what is one. A rule fills in the component where the log has none. The keyword of most words "
+    "wins, and then the rule listed first.",
     "failure_modes": "Proposed from the log's own words. A rule fills in the failure mode where the log has none.",
 }
 
@@ -30,7 +31,7 @@ def keyword_rules(groups: Sequence[Group]) -> tuple[list[str], list[str]]:
     assets = _asset_names([rows for found in tables for rows in found.values()])
     sections, report = [], []
     for table, column in _COLUMNS.items():
-        bare = events.filter(pl.col(column).is_null()).drop_nulls("description")
+        bare = events.filter(lacking(column)).drop_nulls("description")
         if bare.is_empty():
             continue
         if events[column].count():
@@ -71,7 +72,7 @@ def _own_names(named: pl.Series) -> Rules:
 
 def _telling(events: pl.DataFrame) -> pl.Series:
     """Routine work repeats its own words, which would crowd out the parts that fail."""
-    unplanned = events.filter(~pl.col("kind").is_in(["preventive", "inspection"]))
+    unplanned = events.filter(~IS_ROUTINE)
     texts = (events if unplanned.is_empty() else unplanned)["description"].sort()
     return texts.gather_every(1 + texts.len() // _MOST_TEXTS)
 

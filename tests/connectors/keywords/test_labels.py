@@ -9,6 +9,7 @@ P1,2024-01-05,failure,,seals leaking
 P1,2024-02-05,failure,Seal,next to the bearing
 P1,2024-03-05,failure,,would not start
 P1,2024-04-05,overhaul,,bearings and seals
+P1,2024-04-15,inspection,,leak check
 """
 RULES = '[components]\nbearing = ["bearing"]\nseal = "seal"\n[failure_modes]\nleak = ["leak"]\n'
 IDENTITY = "SELECT * EXCLUDE (component, failure_mode) FROM events ORDER BY event_no"
@@ -25,13 +26,15 @@ def test_rules_fill_only_the_gaps_and_say_how_many(tmp_path):
         "brg noisy": ("bearing", None),
         "seals leaking": ("Seal", "leak"),
         "next to the bearing": ("Seal", None),
+        "leak check": (None, None),
         "would not start": (None, None),
         "bearings and seals": (None, None),
     }
     note = results.one("SELECT message FROM data_notes WHERE code = 'component_rules'")
-    assert "Labelled: 2; still unassigned: 2" in note["message"]
+    assert "Labelled: 2; still unassigned: 3" in note["message"]
 
 
+@pytest.mark.slow
 def test_a_changed_rule_relabels_stored_rows_and_nothing_else(tmp_path):
     files = {"old.csv": LOG, "new.csv": "Asset,Date,Description\nP2,2024-05-01,bearing seized\n"}
     first = run_plant(tmp_path, files, RULES)
