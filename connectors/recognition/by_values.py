@@ -14,7 +14,7 @@ from connectors.recognition.orders import settle_orders
 from connectors.recognition.phases import find_phase
 from connectors.recognition.samples import share
 from connectors.recognition.specs import TableSpec
-from connectors.recognition.stops import doubt_bare_downtime, find_end_of_stop
+from connectors.recognition.stops import doubt_bare_downtime, find_end_of_stop, find_in_and_out
 from connectors.recognition.units import scale_of, unit_words
 from connectors.recognition.words import cut, whole, within
 from connectors.source import DateOrder, Source
@@ -24,6 +24,11 @@ from connectors.values.moments import parse_moments
 from connectors.values.numbers import parse_numbers
 
 _MAY_BE_KIND = ["@type|reason|event|@work|action|операці*|операци*|подія|событие|причин*|характер|запис*"]
+# Initials and shifts look like codes: CM, AB, PM.
+_NEVER_KIND = [
+    "tech|technician|operator|by|initials|shift|crew",
+    "підпис|подпись|виконав|виконавець|исполнит*|хто|кто|зміна|смена",
+]
 _SURELY_CUMULATIVE = [
     "meter|odo*|counter|hourmeter|smu|smr|cum*|total|reading|лічильн*|счетчик*|одометр*|показ*|експл*|экспл*"
 ]
@@ -44,10 +49,13 @@ def settle(
         if not {"kind"} & (fixed | choices.keys()):
             _find_kind(raw, samples, choices, fixed)
         _see_flag_in_kind(spec, samples, choices)
+        _drop_varying_type(raw, choices)
         if not {"started_at", "restored_at"} & choices.keys() and "started_at" not in fixed:
             _find_only_date(spec, samples, choices)
         if "restored_at" not in fixed | choices.keys():
             find_end_of_stop(samples, choices, fixed)
+        if not {"started_at", "restored_at"} & fixed:
+            find_in_and_out(samples, choices)
         if "downtime_h" in choices and "downtime_h" not in fixed:
             doubt_bare_downtime(raw, samples, choices)
         _find_duration_unit(samples, choices, fixed)
@@ -78,6 +86,8 @@ def _find_kind(raw: RawTable, samples: Samples, choices: dict[str, Choice], fixe
         if holder and sample.words == cut(holder):
             continue
         may_be = within(_MAY_BE_KIND, sample.words)
+        if not may_be and within(_NEVER_KIND, sample.words):
+            continue
         enough = 0.5 if may_be else 0.8
         fits = sample.kind_share(exact=not may_be) >= enough
         if fits and holder in ("failure_mode", "description"):
@@ -95,6 +105,13 @@ def _find_kind(raw: RawTable, samples: Samples, choices: dict[str, Choice], fixe
                 del choices[holder]
             choices["kind"] = Choice((header,))
             return
+
+
+def _drop_varying_type(raw: RawTable, choices: dict[str, Choice]) -> None:
+    """A "Category" that changes from one of an asset's rows to the next is the work's."""
+    choice = choices.get("asset_type")
+    if choice and choice.weak and _varies_within_assets(raw, choices, choice.headers[0]):
+        del choices["asset_type"]
 
 
 def _varies_within_assets(raw: RawTable, choices: dict[str, Choice], header: str) -> bool:

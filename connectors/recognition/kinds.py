@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import pairwise
 
 import polars as pl
 
@@ -59,12 +60,34 @@ def says_running(text: str) -> bool:
     return whole(load("kinds")["running"], cut(text[:_LONGEST_KIND]))
 
 
+def says_idle(text: str) -> bool:
+    words = cut(text[:_LONGEST_KIND])
+    return within(load("kinds")["idle"], words) and not any_of("@failure").among(words)
+
+
 def says_cancelled(text: str) -> bool:
     return any_of(load("kinds")["cancelled"]).among(cut(text[:_LONGEST_KIND]))
 
 
+def is_cancelled_kind(text: str) -> bool:
+    """ "Cancelled PM" did not happen, but "Can jam" did."""
+    cancelled, words = any_of(load("kinds")["cancelled"]), cut(text[:_LONGEST_KIND])
+    rest = tuple(word for word in words if word not in cancelled)
+    if rest == words or "can" in words:
+        return words == ("can",)
+    return all(word in any_of("@work") for word in rest) or bool((kind := _by_words(rest)) and kind.exact)
+
+
 def says_status(text: str, status: str) -> bool:
-    return any_of(load("kinds")["statuses"][status]).among(cut(text[:_LONGEST_KIND]))
+    words = cut(text[:_LONGEST_KIND])
+    begun = any_of(f"{load('kinds')['statuses']['done']} start* begun розпоч* начат*")
+    if any(first in ("not", "не") and second in begun for first, second in pairwise(words)):
+        return status == "waiting"
+    return any_of(load("kinds")["statuses"][status]).among(words)
+
+
+def says_defects(title: Words) -> bool:
+    return any_of(load("kinds")["defect_titles"]).among(title)
 
 
 def says_maintenance(title: Words) -> bool:

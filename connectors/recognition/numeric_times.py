@@ -26,8 +26,10 @@ def is_numeric(cells: pl.Series) -> bool:
 
 
 def are_serials(sample: Sample) -> bool:
-    """Whether the numbers are dates. Hours since an origin may stray into the range of serials, but not all."""
-    at = parse_moments(sample.cells.filter(sample.cells.str.contains(r"^[0.,]+$").not_()), timezone="UTC", order="dmy")["at"]
+    """Whether the numbers are dates. Only some hours since an origin stray into the range of serials."""
+    at = parse_moments(
+        sample.cells.filter(sample.cells.str.contains(r"^[0.,]+$").not_()), timezone="UTC", order="dmy"
+    )["at"]
     return not stated_unit(sample.header) and share(at.is_not_null()) >= 0.9
 
 

@@ -7,6 +7,7 @@ from connectors.recognition.columns import Samples
 from connectors.recognition.headers import Strength, fit
 from connectors.recognition.layout import Choice
 from connectors.recognition.specs import ColumnSpec, TableSpec
+from connectors.recognition.words import any_of
 
 
 def settle_orders(
@@ -17,6 +18,10 @@ def settle_orders(
         _prefer_own_number(spec.columns["event_id"], samples, choices)
     if "description" in free and "asset_id" in choices:
         _prefer_own_text(raw, choices)
+    if "restored_at" in free and choices["restored_at"].weak:
+        # An order may be closed weeks after the machine ran again.
+        closed = any_of("close* закрит* закрыт*").among(samples[choices["restored_at"].headers[0]].words)
+        choices["restored_at"] = replace(choices["restored_at"], guessed=closed)
     if "status" in free:
         # Either SAP's system status or its user status may cancel an order.
         others = [h for h in _named(spec.columns["status"], samples, choices) if "status" in samples[h].words]

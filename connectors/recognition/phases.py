@@ -59,13 +59,23 @@ def read_phases(values: list[str], source: Source, *, runs: bool, alarms: bool) 
 def tells_of_alarms(raw: RawTable, header: str) -> bool:
     """Whether on and off under this header are an alarm's, and not the machine's."""
     alarm = any_of(load("phases")["alarm"])
-    return alarm.among(cut(header)) or any(whole(["alarm*|тривог*|тревог*"], cut(h), "id code name") for h in raw.cells.columns)
+    return alarm.among(cut(header)) or any(
+        whole(["alarm*|тривог*|тревог*"], cut(h), "id code name") for h in raw.cells.columns
+    )
 
 
 def find_phase(
-    raw: RawTable, samples: Samples, choices: dict[str, Choice], fixed: set[str], source: Source, *, runs: bool
+    raw: RawTable,
+    samples: Samples,
+    choices: dict[str, Choice],
+    fixed: set[str],
+    source: Source,
+    *,
+    runs: bool,
 ) -> None:
     if "phase" in fixed or (not source.phases and _is_whole_record(samples, choices, runs=runs)):
+        return
+    if runs and source.phases and source.table != "meters":
         return
     for header, sample in samples.items():
         holder = next((name for name, choice in choices.items() if header in choice.headers), None)

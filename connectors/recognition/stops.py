@@ -35,6 +35,16 @@ def find_end_of_stop(samples: Samples, choices: dict[str, Choice], fixed: set[st
             return
 
 
+def find_in_and_out(samples: Samples, choices: dict[str, Choice]) -> None:
+    """A lorry goes into the workshop and out; a lift goes out of service and in. The first is the start."""
+    plain = f"{load('words')['beside']['moment']} shop workshop"
+    pair = [header for header, s in samples.items() if whole(["in|out"], s.words, plain) and s.is_date]
+    start = choices.get("started_at")
+    if len(pair) == 2 and "restored_at" not in choices and (start is None or start.headers[0] in pair):
+        choices["started_at"] = Choice((pair[0],))
+        choices["restored_at"] = Choice((pair[1],), guessed=True)
+
+
 def doubt_bare_downtime(raw: RawTable, samples: Samples, choices: dict[str, Choice]) -> None:
     """With no unit, "Downtime" may be a tick box, as in Maximo, or the time of day of going down."""
     choice = choices["downtime_h"]

@@ -19,6 +19,8 @@ from connectors.tables import READY
 
 # A telling title counts for as much as one telling column.
 _TITLE_WEIGHT = 4
+_LOG_WORDS = """@failure @stop wo problem issue symptom* cause reason complaint defect* repair*
+причин* дефект* ремонт* наряд* зроблено сделано"""
 
 
 def titles_of(raw: RawTable) -> list[Words]:
@@ -31,6 +33,9 @@ def recognise(raw: RawTable, source: Source) -> Layout:
     given = given_choices(raw, source)
     samples = {column.name: Sample(column) for column in raw.cells}
     ready = [spec for spec in specs if spec.name in READY]
+    if source.origin and len(ready) < len(specs):
+        # Numbers that count from an origin are dates, and not ages.
+        ready = [spec for spec in ready if spec.name == "measurements"]
     specs = [spec for spec in specs if spec.name not in READY]
     titled = _titled_tables(raw, specs)
     layouts = [
@@ -91,6 +96,14 @@ def _dates_failures(sample: Sample) -> bool:
     return any_of("@failure").among(sample.words) and len(sample.cells) > 0 and fit(start, sample) is not None
 
 
+def _tells_of_work(sample: Sample) -> bool:
+    """Whether the column belongs to a log, even one with no dates and one row for each asset."""
+    if any_of("per rate last strategy policy group model модель").among(sample.words):
+        return False
+    named = any_of(_LOG_WORDS).among(sample.words) and not any_of("@cost @money").among(sample.words)
+    return named or (not sample.is_number and sample.kind_share(exact=True) >= 0.8)
+
+
 def _is_plausible(layout: Layout, raw: RawTable, samples: Samples, titled: set[str]) -> bool:
     """Nearly any table has an asset and a date, so having the columns needed is not enough."""
     spec, unused = layout.spec, [samples[header] for header in layout.unused]
@@ -114,6 +127,9 @@ def _is_plausible(layout: Layout, raw: RawTable, samples: Samples, titled: set[s
         dated = any(
             any_of("date дата when time").among(s.words) or (s.is_date and not s.is_number) for s in unused
         )
+        doubtful = [samples[choice.headers[0]] for choice in layout.choices.values() if choice.weak]
+        if any(map(_tells_of_work, [*unused, *doubtful])):
+            return False
         return is_unique and not (titled or dated or key.guessed) and (_evidence(layout) > 0 or not key.weak)
     if spec.unlike and spec.name not in titled and not (layout.has("kind") or layout.has("downtime_h")):
         words = [*titles_of(raw), *(sample.words for sample in unused if sample.is_number)]

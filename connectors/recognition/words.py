@@ -16,6 +16,7 @@ Words = tuple[str, ...]
 _LATIN, _CYRILLIC = "aceiopxykmthb", "асеіорхукмтнв"
 _TO_CYRILLIC = str.maketrans(_LATIN, _CYRILLIC)
 _TO_LATIN = str.maketrans(_CYRILLIC, _LATIN)
+_SIGNS = str.maketrans({"№": " no ", "#": " no ", "$": " usd ", "€": " eur ", "£": " gbp ", "₴": " uah "})
 _CAMEL_HUMP = re.compile(r"(?<=[a-zа-яіїє])(?=[A-ZА-ЯІЇЄ])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 _REPEAT_MARK = re.compile(r" \(\d+\)$")
 
@@ -27,7 +28,7 @@ def load(name: str) -> dict[str, Any]:
 
 @lru_cache(maxsize=20_000)
 def cut(text: str) -> Words:
-    text = _REPEAT_MARK.sub("", text).replace("№", " no ").replace("#", " no ")
+    text = _REPEAT_MARK.sub("", text).translate(_SIGNS)
     text = _CAMEL_HUMP.sub(" ", unicodedata.normalize("NFKC", text)).casefold().replace("ё", "е")
     found = re.findall(r"[^\W\d_]+|\d+", re.sub("['’ʼ`]", "", text))
     text = " ".join(map(_in_one_alphabet, found))

@@ -5,6 +5,7 @@ from dataclasses import replace
 import polars as pl
 
 from connectors.notes import N_
+from connectors.recognition.words import any_of, cut
 from connectors.tidy.cells import Cells, where
 from connectors.tidy.findings import Parameter
 from connectors.tidy.orders import has_status
@@ -29,6 +30,7 @@ ALL_ALIKE = N_(
 )
 
 _MICROSECONDS_IN_HOUR = 3_600_000_000
+_RAISED = "report* notif* raised opened open creat* entered заявк* реєстрац* регистрац* створ* созда*"
 _LONGEST_H = 100 * 8766
 _NEARLY_ALL = 0.9
 _FEWEST_TO_JUDGE = 20
@@ -43,12 +45,24 @@ def read_start(cells: Cells, times: Times, kind: pl.Series) -> Moments:
         rows = start.text.is_null() & other.at.is_not_null()
         if choice and headers in choice.late_stand_ins:
             rows &= kind.is_in(["failure", "defect"]).fill_null(False) | has_status(cells, "done")
-        cells.findings.reject(rows & times.is_future(other.at), IN_FUTURE, value=other.text, header=other.header)
+        cells.findings.reject(
+            rows & times.is_future(other.at), IN_FUTURE, value=other.text, header=other.header
+        )
         cells.findings.note_rows(
             rows, "stand_in_start", "info", STAND_IN, header=start.header, other=other.header
         )
         start = start.filled_from(other, rows)
-    return start
+    return _without_paperwork(cells, times, start, kind)
+
+
+def _without_paperwork(cells: Cells, times: Times, start: Moments, kind: pl.Series) -> Moments:
+    """An order for planned work is raised weeks ahead, and the asset runs on until the work is done."""
+    choice = cells.layout.choices.get("started_at")
+    if not (choice and choice.weak and any_of(_RAISED).among(cut(choice.headers[0]))):
+        return start
+    planned = kind.is_in(["preventive", "inspection", "replacement", "overhaul"]).fill_null(False)
+    kept = ~planned | times.read("restored_at").at.is_null()
+    return replace(start, at=where(kept, start.at), text=where(kept, start.text))
 
 
 def within_night_run(cells: Cells, times: Times, start: Moments, on: Moments, off_at: pl.Series) -> Moments:

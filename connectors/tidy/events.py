@@ -8,8 +8,9 @@ from connectors.recognition.samples import Sample
 from connectors.recognition.words import any_of, cut
 from connectors.tables import TableName
 from connectors.tidy.cells import Cells, translate, where
-from connectors.tidy.event_kinds import Kinds, kind_column, note_kinds, read_kinds
+from connectors.tidy.event_kinds import Kinds, kind_column, read_kinds
 from connectors.tidy.event_spans import read_spans, read_start, within_night_run
+from connectors.tidy.kind_notes import note_kinds
 from connectors.tidy.meters import NO_USE, has_use, read_use
 from connectors.tidy.orders import read_assets, reject_unreal
 from connectors.tidy.pairs import Pairs, pair_records

@@ -74,7 +74,13 @@ def pair_records(
     pairs = Pairs(partner, places.is_in(partner.drop_nulls().implode()) | places.is_in(repeats))
     said = {end: quoted(v for v in meaning if (meaning[v] == "end") == end) for end in (False, True)}
     findings.note(
-        "paired_records", "info", PAIRED, header=header, starts=said[False], ends=said[True], count=partner.count()
+        "paired_records",
+        "info",
+        PAIRED,
+        header=header,
+        starts=said[False],
+        ends=said[True],
+        count=partner.count(),
     )
     findings.join(pairs.joined)
     findings.note_rows((phase != "end") & partner.is_null(), "open_starts", "warning", STILL_OPEN)

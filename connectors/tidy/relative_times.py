@@ -21,7 +21,7 @@ def refuse_plain_numbers(cells: Cells, text: pl.Series) -> None:
 
 
 def since_origin(cells: Cells, text: pl.Series, timezone: str) -> pl.DataFrame:
-    """`at` and `bare`, as from `parse_moments`. Whole days from a date are dates; the rest is elapsed time."""
+    """`at` and `bare`, as from `parse_moments`. Whole days from a date are dates; the rest is elapsed."""
     origin, unit = cells.source.origin, cells.source.time_unit or unit_of(text.name)
     if origin is None or unit not in HOURS_IN:
         what = "The times count from origin, but nothing says in which unit."

@@ -94,8 +94,9 @@ def test_our_own_names_win():
     [
         ("Asset|Due date|Cost", f"A|{DAY}|1", f"B|{DAY}|1"),
         ("Asset|When|Cost", "A|soon|1", "B|late|1"),
-        ("Asset|Date|Parameter|Value", f"A|{DAY}|heat|1"),
-        ("machineID|datetime|volt|rotate", f"1|{DAY}|170.5|418.5"),
+        ("Asset|Problem|Cost", "A|leak|10", "B|noise|20"),
+        ("Asset|Week|Type", "A|W3|CM", "B|W4|PM"),
+        ("Equipment|Model|Component|Downtime", "A|m|seal|3", "B|m|shaft|4"),
         ("Prepared by|Approved by", "one|other"),
     ],
 )

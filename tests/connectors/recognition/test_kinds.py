@@ -6,14 +6,17 @@ from connectors.source import Source
 
 VALUES = {
     "failure": "PM01; pm01 Corrective; CM; EM; Breakdown; Un-planned; Unscheduled repair; Відмова; вiдмова; "
-    "Аварійний ремонт; Позаплановий ремонт; Не плановий ремонт; внеплановый ремонт; Отказ; M2",
+    "Аварійний ремонт; Позаплановий ремонт; Не плановий ремонт; внеплановый ремонт; Отказ; M2; "
+    "Forced outage; BRKD",
     "preventive": "PM; ТО-1; TO-2; ТО; ЩТО; Preventive Maintenance; ППР; Плановий ремонт; "
     "Поточний ремонт; Техническое обслуживание",
     "replacement": "PM02; Planned replacement; Планова заміна; Замена",
     "overhaul": "Overhaul; Капітальний ремонт; середній ремонт; КР; Плановый капитальный ремонт",
     "inspection": "Inspection; Плановий огляд; Unscheduled inspection; Calibration",
-    "defect": "Пошкодження; Defect",
-    None: "PM06; PM13; ZM01; Under Investigation; No fault found; Failure finding; Без відмов; "
+    "defect": "Пошкодження; Defect; Corrective from PM",
+    "other": "PM06; Modification",
+    None: "Non-routine; Repair after inspection; Ремонт після огляду; PM13; ZM01; "
+    "Under Investigation; No fault found; Failure finding; Без відмов; "
     "Call to vendor; 3",
 }
 
