@@ -1,5 +1,6 @@
 """A table as its source gave it, before anything is known of what it means."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import polars as pl
@@ -24,7 +25,13 @@ class RawTable:
     title: str = ""
     typed: frozenset[str] = frozenset()
     notes: tuple[Note, ...] = ()
+    # The workbook's other sheets of this form, which may settle what a short sheet leaves in doubt.
+    siblings: tuple[pl.DataFrame, ...] = ()
 
     @property
     def where(self) -> str:
         return self.name if self.sheet is None else f'{self.name}, sheet "{self.sheet}"'
+
+    def elsewhere(self, headers: Iterable[str]) -> list[pl.Series]:
+        """These columns on the sibling sheets."""
+        return [cells[header] for header in headers for cells in self.siblings if header in cells.columns]

@@ -4,9 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from connectors.errors import InputError
+from connectors.files.archives import read_archive
 from connectors.files.grid import Grid
+from connectors.files.parquet import read_parquet
 from connectors.files.text import read_text
-from connectors.files.xlsx import read_xlsx
+from connectors.files.xls import read_xls
 from connectors.source import Source
 
 
@@ -20,16 +22,21 @@ class Format:
 
 
 FORMATS = (
-    Format((".xlsx", ".xlsm"), b"PK\x03\x04", read_xlsx),
-    Format((".csv", ".tsv", ".tab", ".txt", ".json", ".jsonl", ".ndjson"), b"", read_text),
+    Format((".xlsx", ".xlsm", ".ods"), b"PK\x03\x04", read_archive),
+    Format((".xls",), b"\xd0\xcf\x11\xe0", read_xls),
+    # Excel 2 to 4, which dBase-era programs still write.
+    *(
+        Format((), start, read_xls)
+        for start in (b"\x09\x00\x04\x00", b"\x09\x02\x06\x00", b"\x09\x04\x06\x00")
+    ),
+    Format((".parquet",), b"PAR1\x15", read_parquet),
+    Format((".csv", ".tsv", ".tab", ".txt", ".json", ".jsonl", ".ndjson", ".mhtml"), b"", read_text),
 )
 EXTENSIONS = tuple(extension for each in FORMATS for extension in each.extensions)
 
 _UNREAD = {
-    b"\xd0\xcf\x11\xe0": "an old Excel workbook (xls), or one with a password",
     b"%PDF-": "a PDF",
     b"\x1f\x8b": "a gzip archive",
-    b"PAR1\x15": "Parquet",
     b"SQLite format 3": "a SQLite database",
 }
 

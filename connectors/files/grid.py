@@ -1,5 +1,6 @@
 """What every format is read into: cells as they lie, before the header is found."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -68,6 +69,23 @@ def headed_grid(
     rows = pl.int_range(1, cells.height + 1, eager=True).alias(ROW)
     frame = grid_frame(cells, rows) if cells.width else pl.DataFrame()
     return Grid(frame, sheet=sheet, notes=notes, names=tuple(cells.columns))
+
+
+def rows_cells(rows: Sequence[Sequence[str | None]], where: str) -> pl.DataFrame:
+    """From rows of any lengths."""
+    width = max(map(len, rows), default=0)
+    check_size(len(rows), width, where)
+    columns = ([row[place] if place < len(row) else None for row in rows] for place in range(width))
+    return pl.DataFrame([pl.Series(str(place), cells, pl.String) for place, cells in enumerate(columns)])
+
+
+def sheet_grid(cells: pl.DataFrame, sheet: str | None, merges: Iterable[Merge]) -> Grid:
+    """From cells that start at the first row of their sheet."""
+    if cells.is_empty():
+        return Grid(pl.DataFrame(), sheet=sheet)
+    rows = pl.int_range(1, cells.height + 1, eager=True).alias(ROW)
+    inside = (m._replace(bottom=min(m.bottom, cells.height)) for m in merges if 0 <= m.left < cells.width)
+    return Grid(grid_frame(cells, rows), sheet=sheet, merges=tuple(inside))
 
 
 def row_text(row: Row) -> str:

@@ -5,7 +5,7 @@ from typing import Any
 
 from connectors.files.grid import Grid
 from connectors.files.json_records import parse_json, records_grids
-from connectors.files.sheets import chosen_sheets
+from connectors.files.sheets import chosen_grids
 from connectors.source import Source
 
 # A CSV header may open with "[Tag]" or "{id}".
@@ -20,10 +20,7 @@ def is_json(text: str) -> bool:
 
 def read_json(text: str, where: str, source: Source) -> list[Grid]:
     grids = records_grids(_document(text, where), where, source.records)
-    if len(grids) == 1:
-        return grids
-    by_name = {grid.sheet or "": grid for grid in grids}
-    return [by_name[name] for name in chosen_sheets(list(by_name), source, where)]
+    return grids if len(grids) == 1 else chosen_grids(grids, source, where)
 
 
 def _document(text: str, where: str) -> Any:

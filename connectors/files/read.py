@@ -13,6 +13,8 @@ from connectors.files.grid import MAX_BYTES, ROW, Grid, row_text, too_large
 from connectors.files.headers import find_header
 from connectors.files.merges import fill_merged
 from connectors.files.ragged import mend_ragged
+from connectors.files.sheet_assets import name_assets
+from connectors.files.sheets import is_alike
 from connectors.notes import N_, Note
 from connectors.raw import RawTable
 from connectors.source import Source
@@ -38,7 +40,12 @@ def read_file(path: Path, source: Source) -> list[RawTable]:
     if bare := [table.sheet or "" for table in tables if not len(table.rows)]:
         note = Note("empty_sheets", "info", _NO_RECORDS, {"count": len(bare), "sheet": bare[0]}, path.name)
         full[0] = replace(full[0], notes=(*full[0].notes, note))
-    return full
+    return name_assets([_with_siblings(table, full) for table in full], source)
+
+
+def _with_siblings(table: RawTable, tables: list[RawTable]) -> RawTable:
+    others = (other.cells for other in tables if other is not table)
+    return replace(table, siblings=tuple(cells for cells in others if is_alike(cells, table.cells)))
 
 
 def _contents(path: Path) -> bytes:

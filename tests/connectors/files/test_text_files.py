@@ -183,7 +183,7 @@ def test_settings_are_honoured(tmp_path):
         ((TEXT + "Н").encode()[:-1], {}, "truncated"),
         (random.Random(1).randbytes(500), {}, "binary"),
         (b"\xd0\xcf\x11\xe0", {}, "xls"),
-        ("<html><table>", {}, "HTML"),
+        ("<html><p>Sign in", {}, "HTML"),
         (TEXT, {"encoding": "klingon"}, "not an encoding"),
         (TEXT.encode("cp1251"), {"encoding": "utf-8"}, "not valid"),
         (TEXT, {"separator": ";;"}, "separator"),
