@@ -41,7 +41,7 @@ def test_the_settings_describe_the_plant_and_call_it_synthetic(samples, language
     assert "synthetic" in text
     assert (settings["language"], settings["timezone"]) == (language, plant.timezone)
     assert (settings["observed_from"], settings["as_of"]) == (plant.log_from, plant.log_to)
-    assert set(settings["source"][0]["path"]) < set(samples[language].files)
+    assert set(settings["source"][0]["path"]) == set(samples[language].files)
 
 
 @pytest.mark.parametrize("language", ["en", "uk"])
