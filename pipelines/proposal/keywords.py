@@ -17,7 +17,8 @@ _ADVICE = {
     "components": "Proposed from the log's own frequent terms: strike out what is no part, "
     "and join what is one. A rule fills in the component where the log has none. The keyword of most words "
     "wins, and then the rule listed first.",
-    "failure_modes": "Proposed from the log's own words. A rule fills in the failure mode where the log has none.",
+    "failure_modes": "Proposed from the log's own words. A rule fills in the failure mode "
+    "where the log has none.",
 }
 
 
