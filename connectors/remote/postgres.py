@@ -33,7 +33,11 @@ def _prepare(connection: psycopg.Connection[Any], record: object) -> None:
     # psycopg reads times and intervals in these styles only. The order of day and month stays the server's.
     connection.execute("SET DateStyle = ISO; SET IntervalStyle = postgres")
     connection.commit()
-    loaders = {"date": DateLoader, "timestamp": TimestampLoader, "timestamptz": TimestamptzLoader}
+    loaders: dict[str, type[Loader]] = {
+        "date": DateLoader,
+        "timestamp": TimestampLoader,
+        "timestamptz": TimestamptzLoader,
+    }
     for name, loader in loaders.items():
         connection.adapters.register_loader(name, _lenient(loader))
 
