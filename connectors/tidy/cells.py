@@ -1,5 +1,6 @@
 """Read one of our columns from the headers chosen for it."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cached_property
@@ -26,6 +27,8 @@ UNREADABLE = N_(
     'Cells of "{header}" that could not be read were emptied: {count}, such as "{value}" in row {row}.'
 )
 IMPOSSIBLE = N_('Impossible values in "{header}" were emptied: {count}, such as "{value}" in row {row}.')
+
+_HOURS_DOT_MINUTES = re.compile(r"(?i)\b(hh?\.mm|год\.хв|гг\.хх|ч\.мин|чч\.мм)\b")
 
 
 def translate(texts: pl.Series, rule: Callable[[str], object], dtype: type[pl.DataType]) -> pl.Series:
@@ -104,6 +107,9 @@ class Cells:
         """Bare numbers are in the unit of the row, the setting or the header."""
 
         def read(text: pl.Series) -> pl.Series:
+            if _HOURS_DOT_MINUTES.search(text.name):
+                # A spreadsheet drops the last zero of 1.30.
+                text = text.str.replace(r"^(\d+[.,]\d)$", "${1}0").str.replace(r"^(\d+)[.,](\d\d)$", "$1:$2")
             size = self._hours_in_unit(name, text.name, default_unit)
             hours = parse_durations(text, decimal=self._mark(text))
             if (size == 1).all():
@@ -181,7 +187,9 @@ class Cells:
         headers = [
             header for name in numeric for header in self.headers(name) if header not in self.raw.typed
         ]
-        return decimal_mark([self.under(header) for header in headers])
+        # With no comma in it, another sheet's column may be typed numbers, which prove nothing.
+        others = (column for column in self.raw.elsewhere(headers) if column.str.contains(",").any())
+        return decimal_mark([self.under(header) for header in headers]) or decimal_mark(list(others))
 
     @contextmanager
     def unambiguous(self, columns: Sequence[pl.Series]) -> Iterator[None]:

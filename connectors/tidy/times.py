@@ -140,7 +140,7 @@ class Times:
                 return date_order(used)
         except InputError:
             with suppress(AmbiguousValue):
-                if order := date_order(columns):
+                if order := date_order([*columns, *cells.raw.elsewhere(column.name for column in used)]):
                     return order
             raise
 
