@@ -14,7 +14,12 @@ from connectors.recognition.orders import settle_orders
 from connectors.recognition.phases import find_phase
 from connectors.recognition.samples import share
 from connectors.recognition.specs import TableSpec
-from connectors.recognition.stops import doubt_bare_downtime, find_end_of_stop, find_in_and_out
+from connectors.recognition.stops import (
+    doubt_bare_downtime,
+    find_end_of_stop,
+    find_in_and_out,
+    see_alarm_in_run,
+)
 from connectors.recognition.units import scale_of, unit_words
 from connectors.recognition.words import cut, whole, within
 from connectors.source import DateOrder, Source
@@ -41,6 +46,8 @@ def settle(
     """Amend `choices`, leaving the columns that the user set."""
     fixed = {*source.columns, *source.constants}
     if spec.name in ("events", "meters"):
+        if not {"on_at", "off_at", "started_at", "restored_at"} & fixed and source.table != "meters":
+            see_alarm_in_run(samples, choices, is_log=spec.name == "events")
         find_numeric_times(spec, samples, choices, fixed, relative=source.origin is not None)
         find_phase(raw, samples, choices, fixed, source, runs=spec.name == "meters")
         if "worked" not in fixed | choices.keys():

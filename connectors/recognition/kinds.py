@@ -61,8 +61,7 @@ def says_running(text: str) -> bool:
 
 
 def says_idle(text: str) -> bool:
-    words = cut(text[:_LONGEST_KIND])
-    return within(load("kinds")["idle"], words) and not any_of("@failure").among(words)
+    return whole(load("kinds")["idle"], cut(text[:_LONGEST_KIND]), load("kinds")["beside_idle"])
 
 
 def says_cancelled(text: str) -> bool:

@@ -35,6 +35,23 @@ def find_end_of_stop(samples: Samples, choices: dict[str, Choice], fixed: set[st
             return
 
 
+def see_alarm_in_run(samples: Samples, choices: dict[str, Choice], *, is_log: bool) -> None:
+    """Where every row names an alarm, what goes on and off is the alarm, and not the machine."""
+    named = (
+        s
+        for s in samples.values()
+        if whole(["alarm*|alert*|тривог*|тревог*"], s.words, "id no code name text")
+    )
+    if {"on_at", "off_at"} <= choices.keys() and any(not sample.has_gaps for sample in named):
+        on, off = choices.pop("on_at"), choices.pop("off_at")
+        if is_log:
+            day = choices["started_at"].headers[:1] if "started_at" in choices else ()
+            choices["started_at"] = Choice(
+                (*day, *on.headers) if samples[on.headers[0]].is_clock else on.headers, guessed=True
+            )
+            choices["restored_at"] = Choice(off.headers)
+
+
 def find_in_and_out(samples: Samples, choices: dict[str, Choice]) -> None:
     """A lorry goes into the workshop and out; a lift goes out of service and in. The first is the start."""
     plain = f"{load('words')['beside']['moment']} shop workshop"

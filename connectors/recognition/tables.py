@@ -55,7 +55,7 @@ def recognise(raw: RawTable, source: Source) -> Layout:
     nearest = layouts[0] if layouts[0].spec.name in titled else events
     times = (nearest.spec.columns[name] for name in nearest.missing if name in DAY_COLUMNS)
     numbers = next((numeric_time(time, map(samples.__getitem__, nearest.unused)) for time in times), None)
-    raise unrecognised(raw.where, nearest, numbers and numbers.header)
+    raise unrecognised(raw.where, nearest, numbers.header if numbers else None)
 
 
 def _titled_tables(raw: RawTable, specs: list[TableSpec]) -> set[str]:

@@ -137,7 +137,7 @@ def test_not_every_stop_in_a_hand_kept_journal_is_a_failure():
         "2|14.01.24|Прес 1|22.00|1.30|планове ТО|AB",
         "3|15.01.24|Прес 2|9.00|9.30|немає сировини|AB",
         "4|16.01.24|Прес 2|9.00|11.00|заклинило після ТО|AB",
-        "5|17.01.24|Прес 2|9.00|10.00|не вмикається|AB",
+        "5|17.01.24|Прес 2|9.00|10.00|заклинило при переналадці|AB",
     )
     batch = tidied(*lines)
     assert column(batch, "kind") == ["failure", "preventive", "other", "failure", "failure"]
@@ -164,3 +164,13 @@ def test_one_name_on_two_lines_is_pointed_out():
     assert '"Filler"' in note(tidied(*lines), "namesakes")
     apart = tidied(*lines, columns={"asset_id": ["Line", "Machine"]})
     assert (column(apart, "asset_id"), note(apart, "namesakes")) == (["L1/Filler", "L2/Filler"], "")
+
+
+def test_hours_and_minutes_with_a_dot():
+    rows = (f"13.01.2024|1|{hours}" for hours in ("1.30", "0.15", "2.3", "2"))
+    assert column(tidied("Дата|Інв. №|Простій, год.хв", *rows), "duration_h") == [1.5, 0.25, 2.5, 2]
+
+
+def test_an_alarm_going_on_and_off_is_not_a_run():
+    batch = tidied("Turbine|Alarm code|Time on|Time off", "T1|101|2024-01-13 08:00|2024-01-13 10:00")
+    assert (list(batch.tables), column(batch, "duration_h")) == (["events"], [2])
