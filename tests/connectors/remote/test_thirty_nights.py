@@ -102,8 +102,16 @@ def test_a_new_overlapping_file_each_night(tmp_path, load, ids):
     assert_same_as_one_load(tmp_path, settings, orders, ids)
 
 
-@WITH_IDS
-@pytest.mark.parametrize("watermark", ["changed", "started_at"])
+@pytest.mark.parametrize(
+    ("database", "watermark", "ids"),
+    [
+        ("sqlite", "changed", False),
+        ("postgres", "started_at", False),
+        ("postgres", "changed", True),
+        ("sqlite", "started_at", True),
+    ],
+    indirect=["database"],
+)
 def test_a_database_with_a_watermark(tmp_path, load, database, watermark, ids):
     """A time of change needs no look-back. With the start as watermark, the database also purges itself."""
     database.execute(
