@@ -17,6 +17,11 @@ MAX_DEPTH = 64
 ROW = "row"
 WIDTH = "width"
 
+_ODD = r"[\u0300-\u036f\u00a0\u202f\u200b\uff01-\uff5e]"
+_PLAIN = {"\u00a0": " ", "\u202f": " ", "\u200b": ""} | {
+    chr(0xFEE0 + code): chr(code) for code in range(33, 127)
+}
+
 Row = tuple[str | None, ...]
 
 
@@ -52,9 +57,16 @@ def cell_rows(frame: pl.DataFrame) -> list[Row]:
     return frame.select(cell_names(frame)).rows()
 
 
+def _plain(column: pl.Series) -> pl.Series:
+    """What looks the same is made so: macOS stores й as two characters, and pages bring odd spaces."""
+    if not column.str.contains(_ODD).any():
+        return column
+    return column.str.normalize("NFC").str.replace_many(_PLAIN)
+
+
 def grid_frame(cells: pl.DataFrame, *beside: pl.Series) -> pl.DataFrame:
     """Trim the cells and drop the empty rows."""
-    trimmed = cells.select(
+    trimmed = pl.DataFrame([_plain(column) for column in cells]).select(
         pl.nth(position).str.strip_chars().replace("", None).alias(str(position))
         for position in range(cells.width)
     )

@@ -10,6 +10,7 @@ from connectors.files.shapes import is_value, shape
 
 _SAMPLE = 150
 _DEEPEST = 50
+_NO_LABEL = ("-", "–", "—")
 _UNIT = re.compile(
     r"[(\[].*[)\]]|(?:h|hrs?|hours|min|days|km|usd|eur|uah|[$€£₴]|год|хв|грн|км|шт|ч|мин|руб)\.?"
 )
@@ -114,7 +115,7 @@ def _is_lower_tier(tiers: list[Row], valued: set[int]) -> bool:
     lower = tiers[-1]
     if any(map(is_value, lower)):
         return False
-    if all(_UNIT.fullmatch(cell.lower()) for cell in lower if cell):
+    if all(_UNIT.fullmatch(cell.lower()) for cell in lower if cell not in _NO_LABEL and cell):
         return any(lower[place] for place in valued)
     above = _names(tiers[:-1])
     gaps = [
@@ -137,7 +138,7 @@ def _is_numbering(row: Row, below: list[Row]) -> bool:
 
 
 def _unmerge(row: Row, number: int, merges: tuple[Merge, ...]) -> Row:
-    cells = list(row)
+    cells = [None if cell in _NO_LABEL else cell for cell in row]
     for merge in merges:
         if merge.top == number:
             for place in range(merge.left + 1, min(merge.right + 1, len(cells))):

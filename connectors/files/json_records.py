@@ -63,7 +63,8 @@ def _check_depth(document: Any, where: str) -> None:
 
 
 def _given(document: Any, records_path: str, where: str) -> Steps:
-    nodes, rest, path = [document], records_path.removeprefix("$").strip("."), []
+    nodes, rest = [document], records_path.removeprefix("$").strip(".")
+    path: list[str] = []
     while rest:
         inner = children(nodes)
         # A key may itself hold a dot.

@@ -19,6 +19,8 @@ _READERS = (
     (is_markup, read_html),
     (is_ruled_list, read_ruled_list),
 )
+# Text copied from a README or a chat, with its code fence.
+_FENCED = re.compile(r"(?s)```\w*(\n.*\n)```\s*")
 _DECLARED = re.compile(rb"(?i)<(?:meta|\?xml)[^>]*(?:charset|encoding)=[\"']?((?:windows-|cp|koi8-)\w+)")
 
 
@@ -29,6 +31,8 @@ def read_text(data: bytes, where: str, source: Source) -> list[Grid]:
     if notes and (declared := _DECLARED.search(data[:2048])):
         text, notes = decode(data, where, declared[1].decode())
     text = _plain_lines(text, where)
+    if fenced := _FENCED.fullmatch(text):
+        text = fenced[1]
     read = next((read for fits, read in _READERS if fits(text)), read_delimited)
     return [replace(grid, notes=(*notes, *grid.notes)) for grid in read(text, where, source)]
 

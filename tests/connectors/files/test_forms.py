@@ -1,5 +1,7 @@
 """Every way of saving or typing the log gives the events of the clean file."""
 
+import unicodedata
+
 import pytest
 
 from connectors.errors import InputError
@@ -36,6 +38,10 @@ def test_a_western_code_page(tmp_path):
     "lines",
     [
         ["sep=;", *LINES],
+        ["```csv", *LINES, "```"],
+        [LINES[0].replace(", год", ""), "-;-;-;-;год;-", *LINES[1:]],
+        [unicodedata.normalize("NFD", line).replace("Знос", "Знос\u200b") for line in LINES],
+        [line.replace("Заміна ", "Заміна\u00a0").replace("80.0", "８０") for line in LINES],
         [line + "\r" for line in LINES],
         ["\r".join(LINES)],
         ["Журнал ремонтів", "Цех:;3", "", *LINES],
@@ -46,7 +52,7 @@ def test_a_western_code_page(tmp_path):
         [LINES[0].upper(), *LINES[1:]],
         [f" {line.replace(';', ' ;  ')} " for line in LINES],
     ],
-    ids=range(10),
+    ids=range(14),
 )
 def test_layouts(tmp_path, lines):
     assert events(tmp_path, "log.csv", "\n".join(lines)) == clean(tmp_path)

@@ -57,7 +57,7 @@ def test_unicode(tmp_path, encoding):
 )
 def test_code_pages_are_guessed_with_a_note(tmp_path, encoding, text):
     table = read(tmp_path, f"id,text\n1,{text}\n".encode(encoding))
-    assert (table.cells["text"][0], codes(table)) == (text, ["encoding_guessed"])
+    assert (table.cells["text"][0], codes(table)) == (text.replace("\u00a0", " "), ["encoding_guessed"])
 
 
 @pytest.mark.parametrize("separator", ",;\t|")
