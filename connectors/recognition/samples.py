@@ -51,6 +51,12 @@ class Sample:
         return not self.cells.is_empty() and not self.is_clock and moment_share(self.cells) >= 0.3
 
     @cached_property
+    def is_serial_date(self) -> bool:
+        """Spreadsheet serials, under a header that says they are dates."""
+        is_named = bool({"date", "дата"} & set(self.words))
+        return is_named and share(self.cells.str.contains(r"^[2-6]\d{4}(?:[.,]\d+)?$")) > 0.8
+
+    @cached_property
     def has_times(self) -> bool:
         return share(self.cells.str.contains(r"\d:\d\d") & ~self.cells.str.contains(r"\D00?:00(:00)?$")) > 0.5
 
@@ -103,6 +109,7 @@ class Sample:
                 return (
                     self.is_date
                     or self.is_clock
+                    or self.is_serial_date
                     or (spec.years and share(self.cells.str.contains(YEAR)) > 0.5)
                 )
             case "duration":

@@ -1,11 +1,14 @@
 """Every way of saving or typing the log gives the events of the clean file."""
 
 import unicodedata
+from datetime import UTC, datetime
 
 import pytest
 
 from connectors.errors import InputError
-from tests.connectors.files.logs import HEADER, LOG, RECORDS, clean, events
+from connectors.source import Source
+from connectors.tidy.convert import tidy
+from tests.connectors.files.logs import HEADER, LOG, RECORDS, clean, events, read
 from tests.connectors.files.writers import delimited
 from tests.support import run_plant
 
@@ -125,3 +128,10 @@ def test_a_folder_of_files_that_spell_one_asset_differently(tmp_path):
         {"asset_id": "НС 1", "n": 4}
     ]
     assert results.rows("SELECT 1 FROM data_notes WHERE message LIKE '%HC 1%'")
+
+
+def test_serials_in_a_register(tmp_path):
+    text = "Інв. номер,Тип обладнання,Дата введення в експлуатацію\n007,насос,42009\n"
+    (raw,) = read(tmp_path, "assets.csv", text)
+    batch = tidy(raw, Source(), timezone="UTC", now=datetime(2026, 1, 1, tzinfo=UTC))
+    assert batch.tables["assets"]["commissioned_on"].to_list() == [datetime(2015, 1, 5, tzinfo=UTC)]
