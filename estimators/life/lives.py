@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from estimators.arrays import Bools, Floats, Ints
+from estimators.status import require
 
 
 @dataclass(frozen=True)
@@ -48,3 +49,12 @@ class Lives:
             np.full(times.shape, count, dtype=np.float64),
             times if time_upper is None else np.full(times.shape, time_upper, dtype=np.float64),
         )
+
+    def check(self) -> None:
+        """Raise InvalidValueError for a row that no estimator can use."""
+        time, entry, upper, count = self.time, self.entry, self.time_upper, self.count
+        require((self.series >= 0) & (self.series < self.size), "series", self.series, "from 0 to size − 1")
+        require(np.isfinite(time) & (time >= 0), "time", time, "finite and not negative")
+        require((entry >= 0) & (entry <= time), "entry", entry, "from 0 to time")
+        require(np.isfinite(upper) & (upper >= time), "time_upper", upper, "finite and not before time")
+        require(np.isfinite(count) & (count > 0), "count", count, "finite and above 0")
