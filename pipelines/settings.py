@@ -6,7 +6,7 @@ from pydantic import BaseModel, ConfigDict
 
 from connectors.keywords.setting import KeywordRules
 from connectors.source import Source
-from pipelines.settings_values import Count, Cron, HoursPerDay, Moment, MomentOrNow, Positive, Zone
+from pipelines.settings_values import Count, Cron, HoursPerDay, Moment, MomentOrNow, Percent, Positive, Zone
 
 Language = Literal["en", "uk"]
 
@@ -41,4 +41,5 @@ class Settings(BaseModel):
     trim_silence: bool = True
     open_failures: Literal["auto", "still_down", "unknown"] = "auto"
     missions: list[Positive] = [8, 24, 168, 720]
+    gamma_percents: list[Percent] = [50, 80, 90, 95, 99]
     asset: dict[str, AssetSettings] = {}

@@ -67,4 +67,5 @@ MomentOrNow = Annotated[datetime | date | Literal["now"], BeforeValidator(_momen
 # Strict, or `true` would pass for 1.
 Count = Annotated[int, Field(gt=0, strict=True)]
 Positive = Annotated[float, Field(gt=0, strict=True, allow_inf_nan=False)]
+Percent = Annotated[Positive, Field(lt=100)]
 HoursPerDay = Annotated[Positive, Field(le=24)]

@@ -15,8 +15,6 @@ from estimators.status import Status, Statuses, statuses
 L_co = TypeVar("L_co", bound=Law, covariant=True)
 L = TypeVar("L", bound=Law)
 
-_REACH = np.array([700.0, 30.0])
-
 
 @dataclass(frozen=True)
 class LifeFit(Generic[L_co]):
@@ -62,7 +60,7 @@ def _fit(law: type[L], sample: Sample) -> LifeFit[L]:
         return terms if free == 2 else with_b_fixed(terms)
 
     start = np.stack(law.start(sample.spread, sample.failed_share))
-    ascent = maximise(objective, start, ~too_few & ~degenerate, _REACH)
+    ascent = maximise(objective, start, ~too_few & ~degenerate, np.array(law.reach))
     covariance = _covariance(law, ascent, sample.typical_age)
     overflowed = ascent.converged & ~np.isfinite(covariance).all(axis=(1, 2))
     no_finite = degenerate | ascent.unbounded | overflowed

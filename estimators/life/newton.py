@@ -29,7 +29,7 @@ class Ascent:
 def maximise(
     objective: Objective, start: Floats, wanted: Bools, reach: Floats, tolerance: float = 1e-6
 ) -> Ascent:
-    """`reach` bounds each coordinate's size. A last step under `tolerance` is taken unchecked."""
+    """`reach` is the least point and the greatest. A last step under `tolerance` is taken unchecked."""
     size = len(wanted)
     point, terms, step = start.copy(), np.full((6, size), np.nan), np.zeros((2, size))
     converged, unbounded = np.zeros(size, dtype=bool), np.zeros(size, dtype=bool)
@@ -49,7 +49,8 @@ def maximise(
         newton, least_curvature = _newton_step(terms[:, active])
         length, gain = np.abs(newton).max(axis=0), (newton * terms[1:3, active]).sum(axis=0) / 2
         level = (np.abs(least_curvature) < _FLAT) & (gain < _FLAT)
-        left = level | (np.abs(point[:, active]) > reach[:, None]).any(axis=0)
+        here = point[:, active].T
+        left = level | ((here < reach[0]) | (here > reach[1])).any(axis=1)
         done = ~left & (least_curvature > 0) & ((length < tolerance) | (gain < 1e-14)) & (gain < 1e-3)
         unbounded[active[left]], converged[active[done]] = True, True
         point[:, active[done]] += newton[:, done]

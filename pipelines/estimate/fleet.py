@@ -23,4 +23,6 @@ def read_fleet(warehouse: Reader, timezone: str) -> Fleet:
         months=warehouse.frame(MONTHS),
         components=warehouse.table("component_downtime"),
         lives=warehouse.table("component_lives"),
+        register=warehouse.frame("SELECT asset_id, covariates::VARCHAR AS covariates FROM assets"),
+        renewal_checks=warehouse.table("renewal_checks"),
     )

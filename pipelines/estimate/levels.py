@@ -17,6 +17,8 @@ class Fleet:
     months: pl.DataFrame
     components: pl.DataFrame
     lives: pl.DataFrame
+    register: pl.DataFrame
+    renewal_checks: pl.DataFrame
 
 
 @dataclass(frozen=True)

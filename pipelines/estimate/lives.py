@@ -23,7 +23,15 @@ def lives_to_failure(level: Level, ready: LifeSeries) -> LifeSeries:
             .with_columns(time=pl.coalesce("first", "age_to"), failed=pl.col("first").is_not_null())
         )
     given = level.keys.join(ready.keys, on=KEY, how="semi", nulls_equal=True)
-    return life_series(level.keys, rows.filter(pl.col("time") > 0).join(given, on="series", how="anti"))
+    keys = level.keys.join(
+        level.fleet.renewal_checks.select("asset_type", "component", "renewed"),
+        on=["asset_type", "component"],
+        how="left",
+        maintain_order="left",
+    ).with_columns(
+        pl.col("renewed").fill_null(True), has_ready_lives=pl.col("series").is_in(given["series"].to_list())
+    )
+    return life_series(keys, rows.filter(pl.col("time") > 0).join(given, on="series", how="anti"))
 
 
 def lives_to_retirement(level: Level) -> dict[str, LifeSeries]:

@@ -4,10 +4,13 @@ from collections.abc import Iterator
 
 import polars as pl
 
+from pipelines.estimate.covariates import covariate_tables
 from pipelines.estimate.flow import failure_flow, mcf
 from pipelines.estimate.indicators import indicators, readiness
 from pipelines.estimate.levels import Level
-from pipelines.estimate.lives import at_midpoints, lives_to_failure, lives_to_retirement
+from pipelines.estimate.life_fits import life_fit_tables
+from pipelines.estimate.lives import lives_to_failure, lives_to_retirement
+from pipelines.estimate.periods import flow_period_tables
 from pipelines.estimate.series import LifeSeries, RepairedSeries
 from pipelines.estimate.survival import survival_tables
 from pipelines.estimate.work import duration_curves, maintenance_indicators, task_indicators
@@ -25,9 +28,11 @@ def log_tables(level: Level, ready: LifeSeries, settings: Settings) -> Tables:
     yield "task_indicators", task_indicators(level)
     yield "duration_curves", duration_curves(level)
     yield from repaired_tables(level)
+    if level.name == "type":
+        yield from covariate_tables(level)
     # One asset has one life, which makes no curve.
     if level.name != "asset":
-        yield from life_tables(lives_to_failure(level, ready))
+        yield from life_tables(lives_to_failure(level, ready), settings)
     if level.name in ("fleet", "type"):
         for life, series in lives_to_retirement(level).items():
             yield from survival_tables(life, series).items()
@@ -37,8 +42,10 @@ def repaired_tables(level: RepairedSeries) -> Tables:
     """For a log's levels and for ready histories."""
     yield "failure_flow", failure_flow(level)
     yield "mcf", mcf(level)
+    yield from flow_period_tables(level)
 
 
-def life_tables(series: LifeSeries) -> Tables:
+def life_tables(series: LifeSeries, settings: Settings) -> Tables:
     """For lives to failure, from a log or ready."""
-    yield from survival_tables("to_failure", at_midpoints(series)).items()
+    yield from survival_tables("to_failure", series).items()
+    yield from life_fit_tables(series, settings.gamma_percents)

@@ -4,6 +4,7 @@ from connectors.warehouse.writer import Writer, open_writer
 from pipelines.estimate.fleet import read_fleet
 from pipelines.estimate.indicators import duration_notes
 from pipelines.estimate.levels import levels
+from pipelines.estimate.periods import life_period_tables
 from pipelines.estimate.ready import ready_histories, ready_lives
 from pipelines.estimate.ready_indicators import history_indicators, life_indicators
 from pipelines.estimate.series import KEY
@@ -48,4 +49,5 @@ def _tables(warehouse: Writer, settings: Settings) -> Tables:
     if len(lives.keys):
         described = warehouse.frame(f"SELECT {', '.join(KEY)} FROM indicators")
         yield "indicators", life_indicators(lives).join(described, on=KEY, how="anti", nulls_equal=True)
-        yield from life_tables(lives)
+        yield from life_period_tables(lives, described)
+        yield from life_tables(lives, settings)

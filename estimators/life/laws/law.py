@@ -25,6 +25,8 @@ class Law(ABC):
     name: ClassVar[str]
     # Parameters that may be negative. The uncertainty of the others is that of their logarithms.
     signed: ClassVar[tuple[str, ...]] = ()
+    # The least and greatest (a, b): beyond them the law is its limit, as far as rounding can tell.
+    reach: ClassVar[tuple[tuple[float, float], tuple[float, float]]] = ((-700, -30), (700, 30))
 
     def log_survival(self, age: ArrayLike) -> Floats:
         with np.errstate(all="ignore"):

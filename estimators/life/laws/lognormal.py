@@ -17,6 +17,7 @@ class Lognormal(Law):
     sigma: Values
     name = "lognormal"
     signed = ("mu",)
+    reach = ((-5.5, -30), (700, 30))
 
     def _log_survival(self, age: Floats) -> Floats:
         return log_ndtr((self.mu - np.log(age)) / self.sigma)

@@ -17,6 +17,7 @@ class Normal(Law):
     sd: Values
     name = "normal"
     signed = ("mean",)
+    reach = ((-5.5, -30), (700, 30))
 
     def _log_survival(self, age: Floats) -> Floats:
         return log_ndtr((self.mean - age) / self.sd)

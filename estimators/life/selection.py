@@ -1,0 +1,32 @@
+"""Choosing among fitted laws, and what can be said of lives of which none has ended."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from estimators.arrays import Floats, Ints, sum_by
+from estimators.flow.rate import mean_time_between_failures
+from estimators.life.fit import LifeFit
+from estimators.life.laws import Law
+from estimators.life.sample import Sample
+
+# The normal law may give this share of lives a negative length and still be chosen.
+_MOST_BELOW_ZERO = 0.01
+
+
+def select(fits: Sequence[LifeFit[Law]]) -> Ints:
+    """For each series, the position of the fit with the least AICc, or -1.
+
+    With too few lives for any AICc it is the first that has estimates. Ties go to the earlier.
+    """
+    usable = np.stack([fit.ok & (fit.law.survival(0) >= 1 - _MOST_BELOW_ZERO) for fit in fits])
+    score = np.where(usable, np.nan_to_num([fit.aicc for fit in fits], nan=1e300), np.inf)
+    return np.where(usable.any(axis=0), np.argmax(score <= score.min(axis=0) + 1e-6, axis=0), -1)
+
+
+def mean_life_at_least(sample: Sample) -> Floats:
+    """With no failures, the lower end of the exponential's two-sided 95% interval; otherwise NaN."""
+    lives = sample.lives
+    exposure = sum_by(lives.series, lives.count * (lives.time - lives.entry), lives.size)
+    bound = mean_time_between_failures(np.zeros(lives.size, dtype=np.int64), exposure).lo
+    return np.where(sample.failures == 0, bound, np.nan)
