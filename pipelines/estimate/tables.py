@@ -5,12 +5,14 @@ from collections.abc import Iterator
 import polars as pl
 
 from pipelines.estimate.covariates import covariate_tables
+from pipelines.estimate.cyclic_duty import cyclic_duty_tables
 from pipelines.estimate.flow import failure_flow, mcf
 from pipelines.estimate.indicators import indicators, readiness
 from pipelines.estimate.levels import Level
 from pipelines.estimate.life_fits import life_fit_tables
 from pipelines.estimate.lives import lives_to_failure, lives_to_retirement
 from pipelines.estimate.periods import flow_period_tables
+from pipelines.estimate.processes import process_tables
 from pipelines.estimate.series import LifeSeries, RepairedSeries
 from pipelines.estimate.survival import survival_tables
 from pipelines.estimate.work import duration_curves, maintenance_indicators, task_indicators
@@ -28,6 +30,7 @@ def log_tables(level: Level, ready: LifeSeries, settings: Settings) -> Tables:
     yield "task_indicators", task_indicators(level)
     yield "duration_curves", duration_curves(level)
     yield from repaired_tables(level)
+    yield from cyclic_duty_tables(level)
     if level.name == "type":
         yield from covariate_tables(level)
     # One asset has one life, which makes no curve.
@@ -42,6 +45,7 @@ def repaired_tables(level: RepairedSeries) -> Tables:
     """For a log's levels and for ready histories."""
     yield "failure_flow", failure_flow(level)
     yield "mcf", mcf(level)
+    yield from process_tables(level)
     yield from flow_period_tables(level)
 
 

@@ -1,0 +1,1 @@
+"""Failure processes of repaired assets: trend tests, intensity models, pooling and cyclic duty."""
