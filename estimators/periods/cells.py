@@ -1,0 +1,122 @@
+"""Failures and exposure of each member in each bin, and the gamma-frailty likelihood of rates on them."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.special import xlogy
+
+from estimators.arrays import Bools, Floats, Ints, ratio
+
+_ITERATIONS = 12
+_LEAST_VARIANCE = 1e-3
+
+
+@dataclass(frozen=True)
+class Cells:
+    """A row for each member and a column for each bin.
+
+    A member's level is gamma with mean 1 and this `shape`. Shape 0 conditions on its count.
+    """
+
+    size: int
+    series: Ints
+    failures: Floats
+    exposure: Floats
+    shape: Floats
+
+    @cached_property
+    def counts(self) -> Floats:
+        return np.asarray(self.failures.sum(axis=1))
+
+    @cached_property
+    def _membership(self) -> csr_array:
+        members = len(self.series)
+        return csr_array((np.ones(members), (self.series, np.arange(members))), shape=(self.size, members))
+
+    def total(self, by_member: Floats) -> Floats:
+        return np.asarray(self._membership @ by_member)
+
+    def only(self, chosen: Bools) -> Self:
+        if chosen.all():
+            return self
+        rows = chosen[self.series]
+        series = (np.cumsum(chosen) - 1)[self.series[rows]]
+        return type(self)(
+            int(chosen.sum()), series, self.failures[rows], self.exposure[rows], self.shape[rows]
+        )
+
+    def merged(self, bins: int) -> Self:
+        """With every `bins` columns made one."""
+        width = self.failures.shape[1]
+        merge = np.eye(-(-width // bins))[np.arange(width) // bins]
+        return replace(self, failures=self.failures @ merge, exposure=self.exposure @ merge)
+
+
+def level_shape(series: Ints, counts: Floats, exposure: Floats, size: int) -> Floats:
+    """1 / variance of the members' levels, by moments under a flat rate.
+
+    A true trend inflates the variance, which errs toward comparing each asset with itself alone.
+    """
+
+    def total(values: Floats) -> Floats:
+        return np.asarray(np.bincount(series, values, size), dtype=np.float64)
+
+    expected = exposure * ratio(total(counts), total(exposure), 0)[series]
+    excess = total(ratio((counts - expected) ** 2, expected, 0)) - (total(1.0 * (exposure > 0)) - 1)
+    room = total(expected) - ratio(total(expected**2), total(expected), 0)
+    variance = ratio(excess, np.where(room > 1e-9, room, 0), 0)
+    return np.asarray(1 / np.maximum(variance, _LEAST_VARIANCE)[series])
+
+
+def fit_levels(cells: Cells, exposure: Floats, failures: Floats) -> tuple[Floats, Floats, Floats]:
+    """Rates, members' levels and log-likelihood, by parameter-expanded EM.
+
+    `exposure` is by member and segment, and `failures` by series and segment. The log-likelihood is
+    Σ N log(rate) − Σ (n + shape) log(shape + Σ rate × exposure).
+    """
+    shape, series = cells.shape, cells.series
+    weight, prior = cells.counts + shape, cells.total(shape)
+    rates = ratio(failures, cells.total(exposure), 0)
+    for _ in range(_ITERATIONS if len(series) > cells.size else 1):
+        levels = ratio(weight, shape + np.einsum("mk,mk->m", exposure, rates[series]), 0)
+        mean = ratio(cells.total(shape * levels), prior, 1)
+        rates = ratio(failures * mean[:, None], cells.total(exposure * levels[:, None]), 0)
+    expected = shape + np.einsum("mk,mk->m", exposure, rates[series])
+    fit = xlogy(failures, np.where(rates > 0, rates, 1)).sum(axis=1)
+    fit -= cells.total(weight * np.log(np.where(expected > 0, expected, 1)))
+    return rates, ratio(weight, expected, 0), fit
+
+
+def free_fit(cells: Cells, merge: int) -> tuple[Floats, Floats]:
+    """Rates free in every `merge` bins, and levels. Those of a flat rate would absorb any trend."""
+    coarse = cells.merged(merge)
+    rates, levels, _ = fit_levels(cells, coarse.exposure, cells.total(coarse.failures))
+    return rates, levels
+
+
+def member_dispersion(cells: Cells) -> Floats:
+    """Variance over mean of counts, from how each member's failures split between neighbouring bins."""
+    exposure = cells.exposure
+    pair = cells.failures[:, 1:] + cells.failures[:, :-1]
+    share = ratio(exposure[:, 1:], exposure[:, 1:] + exposure[:, :-1], 0)
+    variance = pair * share * (1 - share)
+    squares = (cells.failures[:, 1:] - pair * share) ** 2 * (variance > 0)
+    return np.maximum(ratio(cells.total(squares.sum(axis=1)), cells.total(variance.sum(axis=1)), 1), 1)
+
+
+def running(values: Floats) -> Floats:
+    """Sums along each row up to every edge, from 0."""
+    sums = np.zeros((len(values), values.shape[1] + 1))
+    np.cumsum(values, axis=1, out=sums[:, 1:])
+    return sums
+
+
+def at(values: Floats, columns: Ints) -> Floats:
+    return np.take_along_axis(values, columns, axis=1)
+
+
+def between(sums: Floats, cuts: Ints) -> Floats:
+    return np.diff(at(sums, cuts), axis=1)
