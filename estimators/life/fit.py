@@ -60,7 +60,11 @@ def _fit(law: type[L], sample: Sample) -> LifeFit[L]:
         return terms if free == 2 else with_b_fixed(terms)
 
     start = np.stack(law.start(sample.spread, sample.failed_share))
-    ascent = maximise(objective, start, ~too_few & ~degenerate, np.array(law.reach))
+    wanted, reach = ~too_few & ~degenerate, np.array(law.reach)
+    ascent = maximise(objective, start, wanted, reach)
+    late = wanted & (sample.likelihood.entries.sizes > 0)
+    for point in law.late_entry_starts:
+        ascent = ascent.or_higher(maximise(objective, np.full(start.T.shape, point, float).T, late, reach))
     covariance = _covariance(law, ascent, sample.typical_age)
     overflowed = ascent.converged & ~np.isfinite(covariance).all(axis=(1, 2))
     no_finite = degenerate | ascent.unbounded | overflowed

@@ -25,6 +25,10 @@ class Ascent:
     converged: Bools
     unbounded: Bools
 
+    def or_higher(self, other: "Ascent") -> "Ascent":
+        higher = other.terms[0] > self.terms[0] + 1e-4
+        return Ascent(*(np.where(higher, getattr(other, name), own) for name, own in vars(self).items()))
+
 
 def maximise(
     objective: Objective, start: Floats, wanted: Bools, reach: Floats, tolerance: float = 1e-6

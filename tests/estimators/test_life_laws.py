@@ -5,7 +5,7 @@ import pytest
 
 from estimators.life.fit import fit
 from estimators.life.goodness import RiskSteps, fit_p_value
-from estimators.life.laws import DN, LAWS, Exponential, Gamma, Lognormal, Normal, Weibull
+from estimators.life.laws import DM, DN, LAWS, Exponential, Gamma, Lognormal, Normal, Weibull
 from estimators.life.lives import Lives
 from estimators.life.sample import Sample
 from estimators.life.selection import select
@@ -126,6 +126,18 @@ def test_a_mean_that_grows_without_end_has_no_finite_estimate():
     assert (
         fit(DN, Lives.of([1, 2, 3, 50], [1, 1, 1, 0], count=[1, 1, 1, 100])).status[0] == "no_finite_estimate"
     )
+
+
+def test_dm_finds_its_highest_peak_when_all_enter_late():
+    random = np.random.default_rng(0)
+    time, share = random.weibull(0.8, 2400), random.uniform(size=2400)
+    lives = Lives.of(time, random.uniform(size=2400) < 0.7, entry=time * share, series=np.arange(2400) // 8)
+    found = fit(DM, lives)
+    grid = DM(*(axis.reshape(-1, 1) for axis in np.meshgrid(np.logspace(-1, 2, 20), np.logspace(-5, 3, 40))))
+    terms = np.where(lives.failed, grid.log_density(time), grid.log_survival(time))
+    best = (terms - grid.log_survival(lives.entry)).reshape(800, 300, 8).sum(axis=2).max(axis=0)
+    assert found.ok.sum() > 200
+    assert (best < found.log_likelihood + 1e-3)[found.ok].all()
 
 
 def test_an_invalid_value_names_its_row():

@@ -25,6 +25,7 @@ class DM(Law):
     shape: Values
     scale: Values
     name = "dm"
+    late_entry_starts = ((-4, 2), (2, 1))
 
     def _log_survival(self, age: Floats) -> Floats:
         return log_ndtr(-scores(age, self.shape, self.scale)[0])

@@ -18,7 +18,7 @@ class Gamma(Law):
     shape: Values
     scale: Values
     name = "gamma"
-    reach = ((-700, -7), (700, 45))
+    reach = ((-700, -7), (100, 45))
 
     def _log_survival(self, age: Floats) -> Floats:
         return _log_upper(self.shape, age / self.scale)

@@ -27,6 +27,8 @@ class Law(ABC):
     signed: ClassVar[tuple[str, ...]] = ()
     # The least and greatest (a, b): beyond them the law is its limit, as far as rounding can tell.
     reach: ClassVar[tuple[tuple[float, float], tuple[float, float]]] = ((-700, -30), (700, 30))
+    # More starting points, for a law whose likelihood can have several peaks when lives enter late.
+    late_entry_starts: ClassVar[tuple[tuple[float, float], ...]] = ()
 
     def log_survival(self, age: ArrayLike) -> Floats:
         with np.errstate(all="ignore"):

@@ -33,7 +33,8 @@ def shown(text):
 def hard(tmp_path_factory):
     folder = tmp_path_factory.mktemp("hard")
     lines = [
-        f"{name}{position},{time * by:.6f},{failed},{count},{entry * by:.6f},{f'{upper * by:.6f}' * (upper > 0)}"
+        f"{name}{position},{time * by:.6f},{failed},{count},{entry * by:.6f},"
+        + (f"{upper * by:.6f}" if upper else "")
         for position, by in enumerate(FACTORS)
         for name, rows in HARD.items()
         for time, failed, count, entry, upper in rows
