@@ -18,8 +18,8 @@ BOUNDED = N_(
     "times: {count}, such as row {row}."
 )
 IN_INTERVALS = N_(
-    "Rows of failures that lie between two ages: {count}, such as row {row}. MTBF and the observed curve "
-    "place each at the middle, which is rough where the intervals are wide."
+    "Rows of failures that lie between two ages: {count}, such as row {row}. MTBF "
+    "places each at the middle, which is rough where the intervals are wide."
 )
 UNBOUNDED = N_(
     "With no status column, rows with no upper time were read as failures at their time: {count}, such "

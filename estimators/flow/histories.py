@@ -3,7 +3,10 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
+
 from estimators.arrays import Floats, Ints, count_by, order_by, previous_within, sum_by
+from estimators.status import require
 
 
 @dataclass(frozen=True)
@@ -22,6 +25,15 @@ class Histories:
     age: Floats
 
     def __post_init__(self) -> None:
+        entry, exit_, age = self.entry, self.exit, self.age
+        require(np.isfinite(entry) & (entry >= 0), "entry", entry, "finite and not negative")
+        require(np.isfinite(exit_) & (exit_ >= entry), "exit", exit_, "finite and not before entry")
+        require(
+            (age >= entry[self.member]) & (age <= exit_[self.member]),
+            "age",
+            age,
+            "inside its member's window",
+        )
         order = order_by(self.member, self.age)
         object.__setattr__(self, "member", self.member[order])
         object.__setattr__(self, "age", self.age[order])

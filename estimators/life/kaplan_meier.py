@@ -51,6 +51,7 @@ class ObservedLives:
 
 def kaplan_meier(lives: Lives, most_rows: int | None = None) -> SurvivalCurves:
     """Intervals are Greenwood's on the log-log scale."""
+    lives.check()
     series, age, at_risk, ended, exposure = _risk_table(lives)
     left = at_risk - ended
     emptied = cumsum_within(series, left <= 0) > 0
@@ -80,7 +81,9 @@ def _risk_table(lives: Lives) -> tuple[Ints, Floats, Floats, Floats, Floats]:
     order = order_by(series, age)
     series, age = series[order], age[order]
     joins = np.concatenate([-lives.count, lives.count])[order]
-    ends = np.concatenate([lives.count * lives.failed, np.zeros(len(lives.time))])[order]
+    # One that ends as it enters later on was never at risk.
+    watched = (lives.time > lives.entry) | (lives.entry == 0)
+    ends = np.concatenate([lives.count * lives.failed * watched, np.zeros(len(lives.time))])[order]
 
     at_risk = previous_within(series, cumsum_within(series, joins), 0)
     reached = np.maximum(age, 0)
@@ -92,25 +95,33 @@ def _risk_table(lives: Lives) -> tuple[Ints, Floats, Floats, Floats, Floats]:
 
 
 def observed_lives(lives: Lives) -> ObservedLives:
-    curves, size = kaplan_meier(lives), lives.size
-    fall = previous_within(curves.series, curves.survival, 1) - curves.survival
-    last = is_last(curves.series)
+    curves = kaplan_meier(lives)
+    return read_from_curves(lives, curves.series, curves.age, curves.age, curves.survival)
+
+
+def read_from_curves(
+    lives: Lives, series: Ints, age_from: Floats, age: Floats, survival: Floats
+) -> ObservedLives:
+    """From curves that fall to `survival` somewhere from `age_from` to `age`."""
+    size = lives.size
+    fall = previous_within(series, survival, 1) - survival
+    last = is_last(series)
     surviving = np.ones(size)
-    surviving[curves.series[last]] = curves.survival[last]
+    surviving[series[last]] = survival[last]
     oldest = np.maximum(max_by(lives.series, lives.time, size), 0)
-    area = sum_by(curves.series, fall * curves.age, size) + surviving * oldest
+    area = sum_by(series, fall * age_from, size) + surviving * oldest
 
     def outlived_by(share: float) -> Floats:
-        reached = curves.survival <= share + 1e-12
-        age = min_by(curves.series[reached], curves.age[reached], size)
-        return np.where(np.isfinite(age), age, np.nan)
+        reached = survival <= share + 1e-12
+        first = min_by(series[reached], age[reached], size)
+        return np.where(np.isfinite(first), first, np.nan)
 
     first_entry = min_by(lives.series, lives.entry, size)
     return ObservedLives(
         lives=sum_by(lives.series, lives.count, size),
         ended=sum_by(lives.series, lives.count * lives.failed, size),
         first_entry=np.where(np.isfinite(first_entry), first_entry, np.nan),
-        mean_life=np.where(surviving == 0, area, np.nan),
+        mean_life=np.where(surviving == 0, sum_by(series, fall * (age_from + age) / 2, size), np.nan),
         mean_life_at_least=area,
         t90=outlived_by(0.9),
         t50=outlived_by(0.5),

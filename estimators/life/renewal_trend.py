@@ -14,6 +14,7 @@ def renewal_trend_score(lives: Lives, asset_age: Floats) -> Floats:
     Standard normal under any renewal process, and positive where later lives are shorter. Laplace's
     test would not do: it takes the quiet start of a fleet of new, wearing parts for a trend.
     """
+    lives.check()
     order = order_by(lives.series, -lives.time)
     series, count = lives.series[order], lives.count[order]
     typical = ratio(

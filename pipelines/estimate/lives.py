@@ -49,11 +49,3 @@ def lives_to_retirement(level: Level) -> dict[str, LifeSeries]:
         "resource": lives(level.keys, pl.col("age_from"), pl.col("age_to")),
         "service": lives(in_years, years_at("watched_from"), years_at("watched_to")),
     }
-
-
-def at_midpoints(series: LifeSeries) -> LifeSeries:
-    """For estimators that need exact ages: a failure inside an interval counts as at its middle."""
-    if not series.rows["time_upper"].count():
-        return series
-    middle = pl.mean_horizontal("time", "time_upper")
-    return life_series(series.keys, series.rows.with_columns(time=middle).drop("time_upper"))

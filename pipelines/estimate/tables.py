@@ -11,6 +11,8 @@ from pipelines.estimate.indicators import indicators, readiness
 from pipelines.estimate.levels import Level
 from pipelines.estimate.life_fits import life_fit_tables
 from pipelines.estimate.lives import lives_to_failure, lives_to_retirement
+from pipelines.estimate.modes import mixture_tables, mode_tables
+from pipelines.estimate.other_laws import repair_fits, retirement_fits, with_fitted_readiness
 from pipelines.estimate.periods import flow_period_tables
 from pipelines.estimate.processes import process_tables
 from pipelines.estimate.series import LifeSeries, RepairedSeries
@@ -25,7 +27,6 @@ Tables = Iterator[tuple[str, pl.DataFrame]]
 def log_tables(level: Level, ready: LifeSeries, settings: Settings) -> Tables:
     main = indicators(level)
     yield "indicators", main
-    yield "readiness", readiness(level, main["availability"], settings.missions)
     yield "maintenance_indicators", maintenance_indicators(level)
     yield "task_indicators", task_indicators(level)
     yield "duration_curves", duration_curves(level)
@@ -33,12 +34,19 @@ def log_tables(level: Level, ready: LifeSeries, settings: Settings) -> Tables:
     yield from cyclic_duty_tables(level)
     if level.name == "type":
         yield from covariate_tables(level)
+    life_fits = None
     # One asset has one life, which makes no curve.
     if level.name != "asset":
-        yield from life_tables(lives_to_failure(level, ready), settings)
+        yield "repair_fits", repair_fits(level)
+        for name, rows in life_tables(lives_to_failure(level, ready), settings):
+            yield name, rows
+            life_fits = rows if name == "life_fits" else life_fits
+    observed = readiness(level, main["availability"], settings.missions)
+    yield "readiness", with_fitted_readiness(observed, level, main["availability"], life_fits)
     if level.name in ("fleet", "type"):
         for life, series in lives_to_retirement(level).items():
             yield from survival_tables(life, series).items()
+            yield "retirement_fits", retirement_fits(life, series)
 
 
 def repaired_tables(level: RepairedSeries) -> Tables:
@@ -52,4 +60,7 @@ def repaired_tables(level: RepairedSeries) -> Tables:
 def life_tables(series: LifeSeries, settings: Settings) -> Tables:
     """For lives to failure, from a log or ready."""
     yield from survival_tables("to_failure", series).items()
-    yield from life_fit_tables(series, settings.gamma_percents)
+    fits = dict(life_fit_tables(series, settings.gamma_percents))
+    yield from fits.items()
+    yield from mode_tables(series)
+    yield from mixture_tables(series, fits["life_fits"])

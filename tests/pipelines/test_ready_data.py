@@ -139,11 +139,11 @@ def test_counts_of_faults_per_period_are_refused(tmp_path, shared_data):
         load(tmp_path, {"a.csv": (shared_data / "repairs/tohma.csv").read_bytes()})
 
 
-def test_the_observed_curve_places_a_failure_at_the_middle_of_its_interval(tmp_path):
+def test_the_observed_curve_falls_where_the_intervals_overlap(tmp_path):
     results = run_plant(tmp_path, {"a.csv": "time,failed,time_upper\n0,1,4\n4,1,8\n7,1,\n9,0,\n"}, ALL)
     curve = results.frame("SELECT age, survival FROM survival_curves ORDER BY age")
-    assert curve["age"].to_list() == [2, 6, 7]
-    assert curve["survival"].to_list() == pytest.approx([0.75, 0.5, 0.25])
+    assert curve["age"].to_list() == [4, 7]
+    assert curve["survival"].to_list() == pytest.approx([0.75, 0.25])
     assert "interval_lives" in codes(results)
 
 

@@ -140,7 +140,7 @@ CREATE TABLE duration_curves (
     rate_per_h DOUBLE  -- Jobs finished per job-hour since the curve's previous row.
 );
 
--- Empirical P(t), f(t) and λ(t) of lives (Kaplan-Meier, with late entry).
+-- Empirical P(t), f(t) and λ(t) of lives, with late entry (Kaplan-Meier; Turnbull where failures lie between two ages).
 CREATE TABLE survival_curves (
     level VARCHAR NOT NULL,  -- fleet, type, component or asset.
     asset_type VARCHAR,  -- The series' type; null for the fleet.
@@ -151,7 +151,7 @@ CREATE TABLE survival_curves (
     age DOUBLE NOT NULL,  -- An age at which a life ended; thinned evenly above 200 a curve.
     at_risk DOUBLE NOT NULL,  -- Lives watched at that age.
     survival DOUBLE NOT NULL,  -- P(t): the chance of outliving it.
-    lo DOUBLE,  -- Lower end of its 95% log-log interval.
+    lo DOUBLE,  -- Lower end of its 95% log-log interval; null on Turnbull's curves.
     hi DOUBLE,  -- Upper end of that interval.
     density DOUBLE,  -- f(t): the fall of P(t) per unit of age since the curve's previous row.
     hazard DOUBLE  -- λ(t): lives ended per unit of exposure since the curve's previous row.
@@ -183,5 +183,8 @@ CREATE TABLE readiness (
     unit VARCHAR NOT NULL,  -- The unit of the series' ages, exposure and rates.
     mission DOUBLE NOT NULL,  -- t, in unit.
     p_no_failure DOUBLE,  -- The share of watched use that no failure followed within t.
-    readiness DOUBLE  -- availability * p_no_failure.
+    readiness DOUBLE,  -- availability * p_no_failure.
+    model VARCHAR,  -- A renewed component's selected law in life_fits, else constant; null with no failures.
+    fitted_p_no_failure DOUBLE,  -- The chance of no failure within t of a random moment, by that model.
+    fitted_readiness DOUBLE  -- availability * fitted_p_no_failure.
 );

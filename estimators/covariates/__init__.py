@@ -1,0 +1,1 @@
+"""How the failure rate depends on what is known about each asset."""
