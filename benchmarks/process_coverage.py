@@ -63,7 +63,7 @@ def processes(fleets: int) -> None:
 
 def pooling_and_starts(fleets: int) -> None:
     random = np.random.default_rng(0)
-    for assets, variance in ((10, 0.1), (10, 0.5), (40, 0.5)):
+    for assets, variance in ((10, 0.1), (10, 0.5), (40, 0.1), (40, 0.5)):
         group, exposure = np.repeat(np.arange(fleets), assets), random.uniform(1, 4, fleets * assets)
         rate = random.gamma(1 / variance, variance, len(group))
         pooled = pool(group, random.poisson(rate * exposure), exposure, fleets)

@@ -39,7 +39,9 @@ class Counts:
         """For each unequal series and each j, how many members have more than j failures."""
         kept = self.unequal[self.series]
         series, counts = self.series[kept], self.counts[kept]
-        rows = np.maximum(max_by(series, counts + 1.0, len(self.unequal)), 0).astype(np.int64)
+        rows = np.maximum(max_by(series, counts.astype(np.float64) + 1, len(self.unequal)), 0).astype(
+            np.int64
+        )
         owner, j = spread(rows)
         ends = np.cumsum(rows)
         up_to = np.cumsum(count_by((ends - rows)[series] + counts, len(owner)))

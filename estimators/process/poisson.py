@@ -81,6 +81,7 @@ def power_law(windows: Windows, data: Counts, flat: Maximum) -> tuple[ProcessFit
         failures=n,
         power=1 - 2 * skew / 3,
         bias=bias,
+        poisson=~data.unequal,
     )
     return fit, by_member[0]
 

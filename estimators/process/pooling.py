@@ -3,14 +3,15 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import gammaincinv, gammaln, xlogy
+from scipy.special import digamma, gammaincinv, gammaln, xlogy
 
 from estimators.arrays import Floats, Ints, ratio, sum_by
 from estimators.status import require
 
-# Equally likely values of the members' coefficient of variation beforehand; their median is 0.5.
+# The members' relative variance v, on a grid that is fine near 0. Beforehand v / (1 + v) is uniform.
 _QUANTILES = (np.arange(48) + 0.5) / 48
-VARIATIONS = 0.5 * _QUANTILES / (1 - _QUANTILES)
+VARIANCES = (_QUANTILES / (1 - _QUANTILES)) ** 2
+LOG_PRIOR = np.log(_QUANTILES / (1 - _QUANTILES) ** 3 / (1 + VARIANCES) ** 2)
 LEVEL_STEPS = 8
 
 
@@ -42,7 +43,7 @@ def pool(group: Ints, counts: Ints | Floats, offset: Floats, groups: int) -> Poo
     total = sum_by(group, failures, groups)
     level = np.where(total > 0, ratio(total, sum_by(group, offset, groups)), np.nan)
     heights, moments = [], []
-    for variance in VARIATIONS**2:
+    for variance, prior in zip(VARIANCES, LOG_PRIOR, strict=True):
         for _ in range(LEVEL_STEPS):
             due = level[group] * offset
             trust = 1 / (1 + variance * due)
@@ -55,14 +56,18 @@ def pool(group: Ints, counts: Ints | Floats, offset: Floats, groups: int) -> Poo
             + xlogy(failures, variance * due)
             + (k + failures) * np.log(trust)
         )
-        heights.append(sum_by(group, terms, groups) + np.log(ratio(1, information)) / 2)
+        heights.append(prior + sum_by(group, terms, groups) + np.log(ratio(1, information)) / 2)
         rate = mean * (1 + variance * failures) * trust
         doubt = rate**2 / (k + failures) + ratio((rate * trust) ** 2, information[group])
-        moments.append([rate, rate**2 + doubt, 1 - trust, mean])
+        log = digamma(rate**2 / doubt) + np.log(doubt / rate)
+        moments.append([rate, rate**2 + doubt, log, 1 - trust, mean])
 
     chances = np.exp(np.array(heights) - np.max(heights, axis=0))
     chances /= chances.sum(0)
-    rate, square, weight, mean = np.einsum("vm,vkm->km", chances[:, group], np.array(moments))
+    rate, square, log, weight, mean = np.einsum("vm,vkm->km", chances[:, group], np.array(moments))
     shape = ratio(rate**2, square - rate**2)
-    lo, hi = (gammaincinv(shape, tail) * rate / shape for tail in (0.025, 0.975))
+    # The average has a longer low tail than that law; the one with its mean log (Thom's formula) follows it.
+    gap = np.log(rate) - log
+    low_shape = np.minimum(ratio(1 + np.sqrt(1 + 4 * gap / 3), 4 * gap), shape)
+    lo, hi = (gammaincinv(s, tail) * rate / s for s, tail in ((low_shape, 0.025), (shape, 0.975)))
     return Pooled(rate, lo, hi, shape, weight, mean)

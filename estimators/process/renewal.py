@@ -53,7 +53,7 @@ def renewal(windows: Windows, rows: Stretches, flat: Maximum) -> ProcessFit:
             np.array([[-n / shape**2, 0 * n], [0 * n, 0 * n]]),
         ), (whole + opened, np.array([first, opened]), np.array([[second, 0 * opened], [0 * opened, opened]]))
 
-    enough, reach = gaps >= FEWEST_GAPS, 700.0 * (openings > 0)
+    enough, reach = gaps >= FEWEST_GAPS, np.where(openings > 0, 700.0, 0)
     top = maximise(
         data, form, [(1.0, LEAST_SHAPE, MOST_SHAPE), (0.0, -reach, reach)], enough, flat.spread, 1e-10
     )

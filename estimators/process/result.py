@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
+from scipy.special import stdtrit
 
 from estimators.arrays import Bools, Floats
 from estimators.normal import Z95
@@ -37,10 +39,11 @@ def process_fit(
     enough: Bools,
     finite: Bools,
     log_likelihood: Floats,
-    free: Floats,
+    free: NDArray[np.floating],
     failures: Floats,
     power: Floats | float = 1 / 3,
     bias: Floats | float = np.nan,
+    poisson: Bools | bool = False,
 ) -> ProcessFit:
     """`free` counts the parameters. The interval is normal in shape^power, where ℓ is most symmetric."""
     if "scale" in parameters:
@@ -49,7 +52,9 @@ def process_fit(
     valid = np.where(status == Status.OK, 1, np.nan)
     shape, reach = parameters.get("shape", np.nan) * valid, valid
     if "shape" in parameters:
-        reach = power * Z95 * np.sqrt(top.form_variance[0]) / shape
+        # Beyond a plain Poisson process the normal quantile is too small for a few dozen failures.
+        quantile = np.where(poisson, Z95, stdtrit(failures - free, 0.975))
+        reach = power * quantile * np.sqrt(top.form_variance[0]) / shape
     room = failures - free - 1
     named = {**parameters, "asset_variance": np.where(top.spread > 0, top.spread, np.nan)}
     return ProcessFit(

@@ -18,7 +18,7 @@ class Stretches:
     """A member's rows lie together, and all but the last end in a failure. Ages are in `unit`, by series.
 
     Failures at one age are one renewal. Where there are such repeats the record cannot show short gaps,
-    so the first half of the series' shortest gap after each failure is `blind`: no model is judged on it.
+    so about half the series' shortest gap after each failure is `blind`: no model is judged on it.
     """
 
     data: Counts
@@ -67,7 +67,8 @@ def stretches(windows: Windows, data: Counts, flat: Maximum) -> Stretches:
     if repeats.any():
         between = distinct & ~windows.first
         shortest = min_by(windows.series[between], windows.gaps[between], size)
-        blind = np.minimum(np.where(repeats & np.isfinite(shortest), shortest / 2, 0)[series], length)
+        unseen = shortest * _blind_share(shortest * reduced.failures / histories.exposure)
+        blind = np.minimum(np.where(repeats & np.isfinite(shortest), unseen, 0)[series], length)
         blind[first] = 0
         thinned = flat_maximum(reduced, sum_by(owner, length - blind, members), repeats)
         footing = np.where(repeats, flat.log_likelihood - thinned.log_likelihood, 0)
@@ -75,6 +76,15 @@ def stretches(windows: Windows, data: Counts, flat: Maximum) -> Stretches:
     scale = 1 / np.where(unit > 0, unit, 1)[series]
     footing = footing - reduced.failures * np.log(unit)
     return Stretches(reduced, unit, first, since * scale, length * scale, blind * scale, failed, footing)
+
+
+def _blind_share(busy: Floats) -> Floats:
+    """The part of a day to skip, if this share of days has a failure, for whole-day gaps to give shape 1.
+
+    A close fit to the root c of 1 + E ln K = (E K·ln K − c·ln c) / (E K − c), with K geometric.
+    """
+    busy = np.minimum(busy, 1)
+    return 0.515 + 0.2 * busy + 0.1 * busy**4
 
 
 def safe_log(age: Floats) -> Floats:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import polars as pl
 
-from estimators.process.analysis import Processes, analyse_processes
+from estimators.process.analysis import AGEING, Processes, analyse_processes
 from pipelines.estimate.findings import findings
 from pipelines.estimate.pooling import pooled_rates
 from pipelines.estimate.series import RepairedSeries
@@ -35,6 +35,7 @@ def process_fits(level: RepairedSeries, processes: Processes) -> pl.DataFrame:
                 status=pl.Series(fit.status),
                 parameters=pl.when(pl.Series(fit.ok)).then(encoded),
                 selected=pl.Series(processes.selected == model),
+                confounded=pl.Series(processes.confounded & (model in AGEING)),
                 **{name: pl.Series(getattr(fit, name)) for name in numbers},
             )
         )

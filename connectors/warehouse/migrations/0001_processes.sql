@@ -27,6 +27,7 @@ CREATE TABLE process_fits (
     parameters VARCHAR,  -- Every parameter by name, as JSON.
     log_likelihood DOUBLE,  -- Comparable among the models of one series.
     aicc DOUBLE,  -- Akaike's criterion, corrected for the number of failures; lower is better.
+    confounded BOOLEAN NOT NULL,  -- True where ageing shows only between assets, so this fit may reflect unequal assets instead.
     selected BOOLEAN NOT NULL  -- True for the one model chosen; for none in a series with no failures.
 );
 

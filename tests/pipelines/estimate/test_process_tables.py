@@ -42,6 +42,7 @@ def test_nist_power_law(shared_data, tmp_path):
     ]
 
 
+@pytest.mark.slow
 def test_valve_seats_with_their_repeats(shared_data, tmp_path):
     results, fits = fits_of(shared_data / "repairs/valve-seats.csv", tmp_path)
     assert {fit["status"] for fit in fits.values()} == {"ok"}
@@ -53,12 +54,13 @@ def test_valve_seats_with_their_repeats(shared_data, tmp_path):
     }
 
 
+@pytest.mark.slow
 def test_a_log_whose_meters_count_starts(tmp_path):
     random, first = np.random.default_rng(0), datetime(2024, 1, 1)
     events, meters = ["asset_id,component,started_at"], ["asset_id,read_at,meter,starts"]
-    assets = ["asset_id,asset_type,commissioned_on"]
-    for number, starts in enumerate([0, 100, 400, 800, 1600, 2000]):
-        assets.append(f"P{number},pump,2024-01-01")
+    assets = ["asset_id,asset_type,commissioned_on,observed_from"]
+    for number, starts in enumerate([20, 80, 400, 800, 1600, 2000]):
+        assets.append(f"P{number},pump,2024-01-01,2024-01-01")
         meters += [f"P{number},2024-01-01,0,0", f"P{number},2025-01-01,2000,{starts}"]
         for day in random.uniform(1, 365, 20 + starts // 20):
             events.append(f"P{number},motor,{first + timedelta(day):%Y-%m-%d %H:%M:%S}")
