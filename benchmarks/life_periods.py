@@ -78,18 +78,22 @@ def has(periods: Periods, period: int, fleets: int) -> Bools:
     return np.isin(np.arange(fleets), periods.series[periods.period == period])
 
 
+# The designs marked * played no part in choosing the thresholds.
 LATE = Design(window=0.4, spread=0.7)
 FLEETS = {
     "40 equal assets from new": Design(),
     "40 unequal, late entry": LATE,
     "12 very unequal, late entry": Design(12, window=0.5, spread=1.0),
     "300 unequal, short windows": Design(300, window=0.1, spread=0.5),
+    "20 unequal, long windows*": Design(20, window=0.8, spread=0.5),
+    "100 unequal, late entry*": Design(100, window=0.25, spread=0.6),
 }
 FLAT = FLEETS | {
     "one asset, 60 failures": Design(1, 60),
     "unequal, late, 100 failures": replace(LATE, failures=100),
     "unequal, late, 8,000 failures": replace(LATE, failures=8000),
     "older assets are worse ones": replace(LATE, spread=0.3, cohort=1.5),
+    "5 very unequal, late entry*": Design(5, 300, window=0.3, spread=1.2),
     "repeated orders": replace(LATE, burst=2),
     "clusters": replace(LATE, burst=2, burst_length=0.005),
     "one asset, clusters": Design(1, 200, burst=2, burst_length=0.003),
@@ -146,16 +150,17 @@ def accuracy(fleets: int, seed: int) -> None:
 
 def speed(seed: int) -> None:
     for size, assets in ((1, 10_000), (100, 100), (1000, 100), (10_000, 1)):
-        design = replace(LATE, assets=assets, failures=1_000_000 // size, by_age=bathtub)
-        histories, calendar = simulate(design, size, seed)
-        began = time.process_time()
-        flow_periods(histories, calendar if assets > 1 else None)
-        print(f"{size} series of {assets} assets: {time.process_time() - began:.2f} s of processor time")
+        for name, curve in (("flat", LATE.by_age), ("bathtub", bathtub)):
+            design = replace(LATE, assets=assets, failures=1_000_000 // size, by_age=curve)
+            histories, calendar = simulate(design, size, seed)
+            began = time.process_time()
+            flow_periods(histories, calendar if assets > 1 else None)
+            print(f"{size} {name} series of {assets} assets: {time.process_time() - began:.2f} s")
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--fleets", type=int, default=500)
+    parser.add_argument("--fleets", type=int, default=400)
     parser.add_argument("--seed", type=int, default=2026)
     parser.add_argument("--speed", action="store_true")
     options = parser.parse_args()

@@ -51,8 +51,9 @@ def attribute(axes: Axes, age: Steps, search: Search) -> tuple[Steps, Steps, Boo
         month = month.updated(explained, series, find_steps(axes.by_month.only(explained), _BY_MONTH))
     lead = (age.gain - month.gain) / np.maximum(age.dispersion, month.dispersion)
     both = (age.changes > 0) & (month.changes > 0) & ~one_age
+    doubtful = one_age | _rivalled(axes, month, (age.changes == 0) & (month.changes > 0) & ~one_age, search)
     if not both.any():
-        return age, month, one_age
+        return age, month, doubtful
 
     # Each axis is searched again, given the other.
     aged, dated, ages = axes.by_age.only(both), axes.by_month.only(both), axes.ages[both[series]]
@@ -68,7 +69,7 @@ def attribute(axes: Axes, age: Steps, search: Search) -> tuple[Steps, Steps, Boo
     month = month.updated(each, series, month_left.only(each[both], rows))
     age = age.updated(only_month, series, flat(axes.by_age.only(only_month)))
     month = month.updated(only_age, series, flat(axes.by_month.only(only_age)))
-    return age, month, one_age | (both & ~(each | only_age | only_month))
+    return age, month, doubtful | (both & ~(each | only_age | only_month))
 
 
 def _levels_explained_by_age(axes: Axes, chosen: Bools, search: Search) -> tuple[Bools, Floats]:
@@ -88,11 +89,20 @@ def _levels_explained_by_age(axes: Axes, chosen: Bools, search: Search) -> tuple
         expected *= ratio(cells.total(cells.counts), cells.total(expected), 0)[cells.series]
         members = cells.total(1.0 * (expected > 0))
         scatters.append(np.maximum(cells.total(ratio((cells.counts - expected) ** 2, expected, 0)), members))
-    explained[chosen] = (members - 2) * np.log(ratio(*scatters, otherwise=1)) > _DECISIVE
+    explained[chosen] = (members - 2) * np.log(ratio(scatters[0], scatters[1], 1)) > _DECISIVE
     rows = chosen[axes.by_age.series]
     left = level_shape(cells.series, cells.counts, expected, cells.size)
     shape[rows] = np.where(explained[chosen][cells.series] & (cells.shape > 0), left, cells.shape)
     return explained, shape
+
+
+def _rivalled(axes: Axes, month: Steps, chosen: Bools, search: Search) -> Bools:
+    """Where a change with age, too weak to report by itself, fits nearly as well as the shifts do."""
+    rivalled = np.zeros_like(chosen)
+    if chosen.any():
+        rival = find_steps(axes.by_age.only(chosen), replace(search, penalty=search.penalty / 2))
+        rivalled[chosen] = month.gain[chosen] - rival.gain < _DECISIVE * month.dispersion[chosen]
+    return rivalled
 
 
 def _one_age(axes: Axes) -> Bools:

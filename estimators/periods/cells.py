@@ -5,10 +5,11 @@ from functools import cached_property
 from typing import Self
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.sparse import csr_array
 from scipy.special import xlogy
 
-from estimators.arrays import Bools, Floats, Ints, ratio
+from estimators.arrays import Bools, Floats, Ints, ratio, sum_by
 
 _ITERATIONS = 12
 _LEAST_VARIANCE = 1e-3
@@ -32,12 +33,12 @@ class Cells:
         return np.asarray(self.failures.sum(axis=1))
 
     @cached_property
-    def _membership(self) -> csr_array:
+    def membership(self) -> csr_array:
         members = len(self.series)
         return csr_array((np.ones(members), (self.series, np.arange(members))), shape=(self.size, members))
 
     def total(self, by_member: Floats) -> Floats:
-        return np.asarray(self._membership @ by_member)
+        return np.asarray(self.membership @ by_member)
 
     def only(self, chosen: Bools) -> Self:
         if chosen.all():
@@ -61,11 +62,11 @@ def level_shape(series: Ints, counts: Floats, exposure: Floats, size: int) -> Fl
     A true trend inflates the variance, which errs toward comparing each asset with itself alone.
     """
 
-    def total(values: Floats) -> Floats:
-        return np.asarray(np.bincount(series, values, size), dtype=np.float64)
+    def total(values: ArrayLike) -> Floats:
+        return sum_by(series, values, size)
 
     expected = exposure * ratio(total(counts), total(exposure), 0)[series]
-    excess = total(ratio((counts - expected) ** 2, expected, 0)) - (total(1.0 * (exposure > 0)) - 1)
+    excess = total(ratio((counts - expected) ** 2, expected, 0) - (exposure > 0)) + 1
     room = total(expected) - ratio(total(expected**2), total(expected), 0)
     variance = ratio(excess, np.where(room > 1e-9, room, 0), 0)
     return np.asarray(1 / np.maximum(variance, _LEAST_VARIANCE)[series])
@@ -80,10 +81,17 @@ def fit_levels(cells: Cells, exposure: Floats, failures: Floats) -> tuple[Floats
     shape, series = cells.shape, cells.series
     weight, prior = cells.counts + shape, cells.total(shape)
     rates = ratio(failures, cells.total(exposure), 0)
+    weigh, terms, order = (
+        cells.membership.copy(),
+        np.column_stack([exposure, shape]),
+        cells.membership.indices,
+    )
     for _ in range(_ITERATIONS if len(series) > cells.size else 1):
-        levels = ratio(weight, shape + np.einsum("mk,mk->m", exposure, rates[series]), 0)
-        mean = ratio(cells.total(shape * levels), prior, 1)
-        rates = ratio(failures * mean[:, None], cells.total(exposure * levels[:, None]), 0)
+        expected = shape + np.einsum("mk,mk->m", exposure, rates.take(series, axis=0))
+        weigh.data = (weight / np.where(expected > 0, expected, np.inf))[order]
+        sums = weigh @ terms
+        mean = np.divide(sums[:, -1], prior, out=np.ones(cells.size), where=prior > 0)
+        rates = failures * mean[:, None] / np.where(sums[:, :-1] > 0, sums[:, :-1], np.inf)
     expected = shape + np.einsum("mk,mk->m", exposure, rates[series])
     fit = xlogy(failures, np.where(rates > 0, rates, 1)).sum(axis=1)
     fit -= cells.total(weight * np.log(np.where(expected > 0, expected, 1)))

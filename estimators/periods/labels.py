@@ -10,6 +10,7 @@ from estimators.periods.steps import Steps
 
 # Rates closer than this factor are one level.
 LEAST_RATIO = 1.2
+_RIPPLE = 2.0
 # Shares of the oldest age watched.
 _LATEST_RUN_IN = 0.6
 _EARLY_RISE = 0.25
@@ -32,6 +33,11 @@ def label(steps: Steps, edges: Floats, settled: Bools) -> Labels:
     real = segment < count
     rises = np.insert(rates[:, 1:] > LEAST_RATIO * rates[:, :-1], 0, False, axis=1) & real
     falls = np.insert(rates[:, :-1] > LEAST_RATIO * rates[:, 1:], 0, False, axis=1) & real
+    # A ripple well above the floor of the bathtub ends neither of its sides.
+    before, real_rates = np.roll(rates, 1, axis=1), np.where(real, rates, np.inf)
+    ripple = np.maximum(before, rates) < _RIPPLE * np.minimum(before, rates)
+    rises &= ~(ripple & (before > _RIPPLE * np.minimum.accumulate(real_rates[:, ::-1], axis=1)[:, ::-1]))
+    falls &= ~(ripple & (rates > _RIPPLE * np.minimum.accumulate(real_rates, axis=1)))
 
     opening = real & (np.cumsum(rises, axis=1) == 0)
     opening &= at(edges, steps.cuts[:, :-1]) <= _LATEST_RUN_IN * edges[:, -1:]

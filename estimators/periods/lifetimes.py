@@ -14,6 +14,7 @@ _SEARCH = Search(penalty=11, bursty=False)
 
 
 def hazard_periods(lives: Lives) -> Periods:
+    lives.check()
     series, size = lives.series, lives.size
     start, end = min_by(series, lives.entry, size), max_by(series, lives.time_upper, size)
     failures, exposure = sum_by(series, lives.count * lives.failed, size), _flat_exposure(lives)
@@ -69,11 +70,11 @@ def _totals(lives: Lives, edges: Floats, rate: Floats) -> Totals:
     series, count, lo, hi = series[vague], count[vague], lives.time[vague], lives.time_upper[vague]
     hazard = rate[series]
     outlive, inside = np.exp(-hazard * (hi - lo)), -np.expm1(-hazard * (hi - lo))
-    for column in range(width.shape[1] if len(series) else 0):
-        left, right = (np.clip(edges[series, column + side], lo, hi) - lo for side in (0, 1))
+    for each in range(width.shape[1] if len(series) else 0):
+        left, right = (np.clip(edges[series, each + side], lo, hi) - lo for side in (0, 1))
         mass = -np.exp(-hazard * left) * np.expm1(-hazard * (right - left))
-        failures[:, column] += sum_by(series, count * mass / inside, lives.size)
+        failures[:, each] += sum_by(series, count * mass / inside, lives.size)
         at_risk = (mass / hazard - outlive * (right - left)) / inside
-        exposure[:, column] += sum_by(series, count * at_risk, lives.size)
+        exposure[:, each] += sum_by(series, count * at_risk, lives.size)
     exposure = np.maximum(exposure, 0)
     return Totals(failures, exposure, exposure)

@@ -52,7 +52,7 @@ def flow_periods(
         periods.append(found.among(chosen))
         shifts.append(shifted.among(chosen))
         thin &= ~chosen
-    periods.append(single_periods(start, end, 1.0 * h.failures, h.exposure).only(thin))
+    periods.append(single_periods(start, end, h.failures.astype(float), h.exposure).only(thin))
     return Periods.joined(periods), Shifts.joined(shifts)
 
 
@@ -114,7 +114,7 @@ def _search(
 
 def _priors(h: Histories, member: Ints, kind: Ints) -> tuple[Floats, Floats]:
     """Each member's group rate, and its shape: 0 where a failure ends it, which makes its length random."""
-    counts, length = 1.0 * count_by(member, len(h.series)), h.exit - h.entry
+    counts, length = count_by(member, len(h.series)).astype(float), h.exit - h.entry
     groups, kind = np.unique(kind, return_inverse=True)
     scale = ratio(sum_by(kind, counts, len(groups)), sum_by(kind, length, len(groups)), 0)[kind]
     shape = level_shape(kind, counts, length, len(groups))

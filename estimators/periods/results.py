@@ -104,10 +104,12 @@ def period_rows(
     uneven = ((steps.rates * normal).max(axis=1) > LEAST_RATIO * lowest) & ~labels.start_up
 
     series, period = kept = np.nonzero(np.diff(chosen, axis=1) > 0)
+    ended = series, period + 1
     return Periods(
         series,
         period,
-        *(age[series, period + side] for side in (0, 1) for age in ages),
+        *(ages[0][kept], ages[1][kept], ages[2][kept]),
+        *(ages[0][ended], ages[1][ended], ages[2][ended]),
         failures[kept],
         exposure[kept],
         *_rate(failures[kept], worth[kept], dispersion[series]),

@@ -6,7 +6,7 @@ from datetime import date
 import numpy as np
 import polars as pl
 
-from estimators.arrays import ratio
+from estimators.arrays import Bools, count_by, ratio
 from estimators.periods.calendar import Calendar
 from estimators.periods.cells import running
 from estimators.periods.grid import tally
@@ -23,36 +23,34 @@ Tables = Iterator[tuple[str, pl.DataFrame]]
 
 def flow_period_tables(level: RepairedSeries) -> Tables:
     """For a log's levels and for ready histories, which have no calendar."""
-    members, calendar = level.members, None
-    kind = members.select(pl.struct("series", "asset_type").rle_id().cast(pl.Int64)).to_series().to_numpy()
-    doubted = np.zeros(len(level.keys), bool)
-    if isinstance(level, Level):
-        # Without a commissioning date, age is only the time since watching began.
-        length = pl.col("age_to") - pl.col("age_from")
-        unknown = (length * ~pl.col("age_known")).sum() > length.sum() / 2
-        doubted = members.group_by("series").agg(unknown).sort("series")[:, 1].to_numpy() | (
-            level.name == "asset"
-        )
-        if level.name != "asset" and len(level.fleet.months):
-            first = level.fleet.months["month"].sort()[0]
-            calendar = _calendar(level, first)
-    periods, shifts = flow_periods(level.histories, calendar, kind)
-    changed = np.bincount(periods.series)[periods.series] > 1
-    confounded = periods.confounded | (changed & doubted[periods.series])
-    yield from _period_tables(level, as_frame(periods).with_columns(confounded=confounded), "omega")
+    kind = level.members.select(pl.struct("series", "asset_type").rle_id().cast(pl.Int64)).to_series()
+    first, calendar = None, None
+    if isinstance(level, Level) and level.name != "asset" and len(level.fleet.months):
+        first = level.fleet.months.select(pl.min("month")).item()
+        calendar = _calendar(level, first)
+    periods, shifts = flow_periods(level.histories, calendar, kind.to_numpy())
+
+    confounded = _age_is_date(level) & (count_by(periods.series, len(level.keys)) > 1)
+    confounded[periods.series[periods.confounded]] = confounded[shifts.series[shifts.confounded]] = True
+    rows = as_frame(periods).with_columns(confounded=confounded[periods.series])
+    yield from _period_tables(level, rows, "omega")
     if len(shifts.series):
-        dates = {
-            f"shifted_on{end}": pl.lit(first).dt.offset_by(pl.format("{}mo", f"month{end}"))
-            for end in ("", "_lo", "_hi")
-        }
-        rows = as_frame(shifts).with_columns(**dates).drop("month", "month_lo", "month_hi")
-        rows = rows.with_columns(
-            pl.col("failures_before", "failures_after").cast(pl.Int64),
-            confounded=shifts.confounded
-            | (doubted[shifts.series] & np.isin(shifts.series, periods.series[changed])),
-        )
-        yield "level_shifts", level.keyed(rows)
+        ends = ("", "_lo", "_hi")
+        dates = {f"shifted_on{e}": pl.lit(first).dt.offset_by(pl.format("{}mo", f"month{e}")) for e in ends}
+        counts = pl.col("failures_before", "failures_after").cast(pl.Int64)
+        rows = as_frame(shifts).with_columns(counts, confounded=confounded[shifts.series], **dates)
+        yield "level_shifts", level.keyed(rows.drop(f"month{end}" for end in ends))
         yield "findings", findings(level, shift_findings(rows))
+
+
+def _age_is_date(level: RepairedSeries) -> Bools:
+    """True of one logged asset, and where most ages count only from when watching began."""
+    if not isinstance(level, Level):
+        return np.zeros(len(level.keys), bool)
+    length = pl.col("age_to") - pl.col("age_from")
+    unknown = length.filter(~pl.col("age_known")).sum() > length.sum() / 2
+    series = level.members.group_by("series").agg(same=unknown | (pl.len() == 1)).sort("series")
+    return series["same"].to_numpy()
 
 
 def life_period_tables(series: LifeSeries, taken: pl.DataFrame) -> Tables:
