@@ -3,7 +3,8 @@
 from pipelines.run import Stage
 from pipelines.stages.estimate import estimate
 from pipelines.stages.exposure import exposure
+from pipelines.stages.forecast import forecast
 from pipelines.stages.ingest import ingest
 from pipelines.stages.publish import publish
 
-STAGES: tuple[Stage, ...] = (ingest, exposure, estimate, publish)
+STAGES: tuple[Stage, ...] = (ingest, exposure, estimate, forecast, publish)

@@ -1,0 +1,1 @@
+"""Forecasts of failure counts: candidates, their blend, and the spread around it."""

@@ -1,0 +1,1 @@
+"""What will fail next: forecasts, their backtests, and remaining life."""
