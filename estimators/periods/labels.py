@@ -11,6 +11,8 @@ from estimators.periods.steps import Steps
 # Rates closer than this factor are one level.
 LEAST_RATIO = 1.2
 _RIPPLE = 2.0
+# Share of the bins, and so of the failures.
+_TAIL = 0.95
 # Shares of the oldest age watched.
 _LATEST_RUN_IN = 0.6
 _EARLY_RISE = 0.25
@@ -44,6 +46,9 @@ def label(steps: Steps, edges: Floats, settled: Bools) -> Labels:
     floor = np.where(opening, rates, np.inf).min(axis=1, keepdims=True)
     first = (opening & (rates <= LEAST_RATIO * floor)).argmax(axis=1)
 
+    # Nor do a few stragglers that outlast the rest cancel a wear-out.
+    tail = falls & (segment == count - 1) & (steps.cuts[:, :-1] >= _TAIL * steps.cuts[:, -1:])
+    rates, falls = np.where(tail, before, rates), falls & ~tail
     closing = real & (segment >= np.maximum((falls * segment).max(axis=1), first)[:, None])
     floor = np.where(closing, rates, np.inf).min(axis=1, keepdims=True)
     last = ((closing & (rates <= LEAST_RATIO * floor)) * segment).max(axis=1) + 1
