@@ -53,9 +53,7 @@ if __name__ == "__main__":
     for assets in (6, 12, 40):
         for ratio, older in ((1, False), (1, True), (2, False)):
             found, covered = site_trials(assets, ratio, older, trials)
-            print(
-                f"{assets} assets, ratio {ratio}, older {older}: found {found:.1%}, covered {covered:.1%}"
-            )
+            print(f"{assets} assets, ratio {ratio}, older {older}: found {found:.1%}, covered {covered:.1%}")
     for lives in (30, 100, 1000):
         false, true = richer_share(lives, 0, trials), richer_share(lives, 0.25, trials // 25)
         print(f"{lives} lives: plain Weibull {false:.1%}, a quarter weak {true:.0%}")

@@ -11,7 +11,7 @@ from scipy.special import fdtrc, stdtrit
 
 from estimators.arrays import Bools, Floats
 
-MOST_STEPS = 100
+MOST_STEPS = 300
 # α is renewed only in the first steps, so that the rest converge.
 SPREAD_STEPS = 8
 
@@ -46,6 +46,7 @@ def rate_regression(failures: Floats, exposure: Floats, design: Floats) -> RateR
     coefficients = np.zeros((len(failures), design.shape[1]))
     coefficients[:, 0] = np.log(failures.sum(axis=1) + 0.5)
     spread, moving = np.zeros((len(failures), 1)), np.ones(len(failures), dtype=bool)
+    pace, previous = np.ones(len(failures)), np.zeros_like(coefficients)
     for number in range(MOST_STEPS):
         mean = share * np.exp(np.clip(coefficients @ design.T, -50, 50))
         if number < SPREAD_STEPS:
@@ -62,8 +63,10 @@ def rate_regression(failures: Floats, exposure: Floats, design: Floats) -> RateR
         moving &= (length > 1e-7) | (number < SPREAD_STEPS)
         if not moving.any():
             break
-        # Half steps end the swinging of a fit that is slow to settle.
-        coefficients += step * (moving / np.maximum(length, 1 if number < 20 else 2))[:, None]
+        # Shorter steps end the swinging of a fit that overshoots.
+        swung = ((step * previous).sum(axis=1) < 0) & (number >= SPREAD_STEPS)
+        pace, previous = np.where(swung, pace / 2, np.minimum(pace * 1.2, 1)), step
+        coefficients += step * (moving * pace / np.maximum(length, 1))[:, None]
     scale = np.maximum(((failures - mean) * residual / mean).sum(axis=1) / degrees, 1)
     pulls = influence * (residual / np.sqrt(np.maximum(1 - leverage, 1e-3)))[..., None]
     covariances = np.stack([inverse * scale[:, None, None], pulls.transpose(0, 2, 1) @ pulls])
@@ -83,7 +86,7 @@ def independent(terms: Floats) -> Floats:
     basis = np.zeros((len(terms), 0))
     for number, column in enumerate(terms.T):
         rest = column - basis @ (basis.T @ column)
-        if np.linalg.norm(rest) > 1e-6 * max(np.linalg.norm(column), 1):
+        if np.linalg.norm(rest) > 1e-6 * max(float(np.linalg.norm(column)), 1):
             kept.append(number)
             basis = np.column_stack([basis, rest / np.linalg.norm(rest)])
     return terms[:, kept]

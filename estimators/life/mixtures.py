@@ -20,7 +20,7 @@ FEWEST_IN_PART = 5
 # A narrower part is a few near-equal ages, on which the likelihood grows without limit.
 MOST_SHAPE = 40.0
 CLEAR_BIC_GAIN = 6.0
-MOST_LIBRARY_LIVES = 500
+MOST_LIBRARY_LIVES = 200
 MIXTURE, THRESHOLD = "weibull_mixture", "weibull_3p"
 
 

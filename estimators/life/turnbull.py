@@ -90,7 +90,7 @@ def _hazards(first: Ints, past: Ints, count: Floats, outliving: Floats) -> Float
 
     def chances(hazard: Floats) -> Floats:
         cumulative = np.append(0, np.cumsum(hazard))
-        return -np.expm1(-np.maximum(cumulative[past] - cumulative[first], 1e-12))
+        return np.asarray(-np.expm1(-np.maximum(cumulative[past] - cumulative[first], 1e-12)))
 
     involved = outliving + _covering(first, past, count, size)
     hazard = np.full(size, 1 / size)

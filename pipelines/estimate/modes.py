@@ -92,8 +92,10 @@ def mixture_tables(series: LifeSeries, life_fits: pl.DataFrame) -> Iterator[tupl
             weibull_p=p_value.filter(pl.col("distribution") == "weibull").first(),
             best_p=p_value.get(likelihood.arg_max()),
             single=likelihood.max(),
+            # A large sample shows a real mixture plainly, so more is asked of it.
+            poor=(1 / pl.max("failures")).clip(upper_bound=POOR_WEIBULL),
         )
-        .filter(pl.col("weibull_p") < POOR_WEIBULL, pl.col("best_p") < DOUBTED_BEST)
+        .filter(pl.col("weibull_p") < pl.col("poor"), pl.col("best_p") < DOUBTED_BEST)
         .join(_renewed(series), on=KEY, nulls_equal=True)
         .sort("best_p", *KEY)
         .filter(pl.col("level") != "fleet", pl.int_range(pl.len()).over("asset_type") < MOST_SEARCHES_A_TYPE)

@@ -34,7 +34,7 @@ class RegisterColumn:
 
 def register_columns(assets: pl.DataFrame) -> list[RegisterColumn]:
     """From one type's assets, with `site` and the JSON of `covariates`."""
-    cells = [json.loads(text) if text else {} for text in assets["covariates"]]
+    cells: list[dict[str, str | None]] = [json.loads(text) if text else {} for text in assets["covariates"]]
     texts = {
         name: pl.Series([row.get(name) for row in cells], dtype=pl.String)
         for name in sorted({name for row in cells for name in row})

@@ -14,14 +14,16 @@ from estimators.life.kaplan_meier import kaplan_meier
 from estimators.life.laws import Weibull, law_from_json
 from estimators.life.lives import Lives
 from estimators.life.missions import failure_free_chance
+from estimators.life.mixtures import MIXTURE, THRESHOLD, _by_library, _mixtures, _thresholds
 from estimators.life.turnbull import turnbull
+from estimators.quiet import quietly
 from pipelines.estimate.register_columns import register_columns
 from tests.support import run_plant
 
 
 def plant(folder, makers):
     assets = fleet("P", 48, (date(2018, 1, 1), date(2021, 1, 1)), sites=("North", "South"), makers=makers)
-    parts = {"components": (Component("seal", 2.5, 4000),), "flows": (Flow(Constant(1 / 1500), "motor"),)}
+    parts = {"components": (Component("seal", 2.5, 4000),), "flows": (Flow(Constant(1500), "motor"),)}
     pumps = AssetType("pump", assets, level_spread=0.2, **parts)
     records = simulate(Plant((pumps,), date(2021, 1, 1), date(2024, 1, 1), site_effects={"North": 2.5}), 1)
     return run_plant(
@@ -157,3 +159,17 @@ def test_repair_and_retirement_laws_and_default_durations(tmp_path):
     assert law_from_json("normal", van["parameters"]).mean_life() == pytest.approx(
         days.mean() / 365.25, rel=1e-3
     )
+
+
+@pytest.mark.slow
+def test_our_searches_reach_the_peaks_that_reliability_does():
+    rng = np.random.default_rng(8)
+    mixed = Lives.of(np.append(100 * rng.weibull(2, 40), 1000 * rng.weibull(4, 120)))
+    with quietly():
+        (theirs,) = _by_library(mixed, MIXTURE)
+        assert _mixtures(mixed)[0].scale == pytest.approx(theirs.scale, rel=1e-3)
+    delayed = Lives.of(500 + 300 * rng.weibull(1.5, 160))
+    with quietly():
+        (theirs,) = _by_library(delayed, THRESHOLD)
+        ours = max(law.log_likelihood(delayed) for law in _thresholds(delayed))
+        assert ours >= theirs.log_likelihood(delayed) - 0.05
