@@ -17,7 +17,6 @@ from estimators.process.result import ProcessFit
 from estimators.process.stretches import stretches
 from estimators.process.trend import Verdict, trend_tests
 from estimators.process.windows import Windows
-from estimators.status import require
 
 UNEQUAL_P = 0.05
 OWN_TREND_P = 0.02
@@ -45,10 +44,6 @@ class Processes:
 
 
 def analyse_processes(histories: Histories) -> Processes:
-    entry, exit_, age, member = histories.entry, histories.exit, histories.age, histories.member
-    require(np.isfinite(entry) & (entry >= 0), "entry", entry, "finite and not negative")
-    require(np.isfinite(exit_) & (exit_ >= entry), "exit", exit_, "finite and not before entry")
-    require((age >= entry[member]) & (age <= exit_[member]), "age", age, "inside its member's window")
     # Series with too little data, and trial steps that go too far, give NaN, which ends in a status.
     with np.errstate(all="ignore"):
         return _analyse(Windows(histories))
