@@ -52,7 +52,8 @@ def _column(name: str, text: pl.Series) -> RegisterColumn | None:
     if text.drop_nulls().n_unique() < 2:
         return None
     text = text.str.strip_chars().replace("", None)
-    if name == SITE or _LABELLING.search(_words(name)):
+    # Reading numbers is slow, and most text has no digit.
+    if name == SITE or _LABELLING.search(_words(name)) or not re.search(r"\d", "".join(filter(None, text))):
         return _grouped(name, text)
     numbers = parse_numbers(text)
     known = numbers.drop_nulls().to_numpy()
