@@ -42,4 +42,5 @@ class Settings(BaseModel):
     open_failures: Literal["auto", "still_down", "unknown"] = "auto"
     missions: list[Positive] = [8, 24, 168, 720]
     gamma_percents: list[Percent] = [50, 80, 90, 95, 99]
+    within_limits_percent: Percent = 95
     asset: dict[str, AssetSettings] = {}

@@ -1,0 +1,1 @@
+"""Measured parameters on their way to a limit."""
