@@ -1,0 +1,1 @@
+"""From estimates to a ranked list of actions."""
