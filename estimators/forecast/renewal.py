@@ -1,0 +1,75 @@
+"""The renewal candidate: components that wear out fail according to their present ages."""
+
+import numpy as np
+from scipy.special import gamma
+
+from estimators.arrays import Floats, ratio, sum_by
+from estimators.forecast.panel import Panel
+
+SHAPES = np.array([1, 1.25, 1.55, 1.9, 2.4, 3, 3.8, 5])
+FEWEST_FAILURES = 8
+CLEAR_WEAR = 3.0  # the log-likelihood that a shape must gain over 1
+
+
+class Wear:
+    """Weibull laws on a grid of shapes, from running sums over the lives seen so far."""
+
+    def __init__(self, panel: Panel) -> None:
+        self.lives, self.size = panel.lives, len(panel.component_type)
+        self.now = -np.inf
+        self.by_end = np.argsort(self.lives.ended, kind="stable")
+        self.ends = self.lives.ended[self.by_end]
+        self.fitted_at = np.full(len(self.lives.slot_asset), np.nan)  # the asset's use then
+        self.powers = np.zeros((len(SHAPES), self.size))
+        self.failures, self.renewals, self.log_lengths = np.zeros((3, self.size))
+        self.shape, self.scale = np.ones((2, self.size))
+
+    def advance(self, now: float) -> None:
+        lives = self.lives
+        begun = slice(*np.searchsorted(lives.began, [self.now, now], side="right"))
+        np.fmax.at(self.fitted_at, lives.slot[begun], lives.use_before[begun])
+        over = self.by_end[slice(*np.searchsorted(self.ends, [self.now, now], side="right"))]
+        component, length = lives.slot_component[lives.slot[over]], lives.length[over]
+        self.powers += [sum_by(component, length**shape, self.size) for shape in SHAPES]
+        self.failures += sum_by(component, lives.failed[over], self.size)
+        self.renewals += sum_by(component, np.ones(len(over)), self.size)
+        self.log_lengths += sum_by(component, lives.failed[over] * np.log(length), self.size)
+        self.now = now
+
+    def refit(self, used: Floats) -> None:
+        """Lives still going on are censored at their present ages."""
+        age = np.nan_to_num(used[self.lives.slot_asset] - self.fitted_at).clip(min=0)
+        powers = self.powers + [sum_by(self.lives.slot_component, age**shape, self.size) for shape in SHAPES]
+        mean_power = ratio(powers, self.failures * np.ones_like(powers), 1)
+        shapes = SHAPES[:, None]
+        likelihood = self.failures * np.log(shapes / mean_power) + (shapes - 1) * self.log_lengths
+        wears = (self.failures >= FEWEST_FAILURES) & (likelihood.max(axis=0) > likelihood[0] + CLEAR_WEAR)
+        best = np.where(wears, likelihood.argmax(axis=0), 0)
+        self.shape = SHAPES[best]
+        self.scale = mean_power[best, np.arange(self.size)] ** (1 / self.shape)
+
+    def excess(self, used: Floats, use_ahead: Floats, rate: Floats, share: Floats) -> tuple[Floats, Floats]:
+        """Failures beyond the flat forecast up to each horizon, by asset and by component.
+
+        `use_ahead` is by asset and horizon, `rate` by asset, and `share` by component.
+        """
+        slots = np.flatnonzero((self.shape[self.lives.slot_component] > 1) & ~np.isnan(self.fitted_at))
+        asset, component = self.lives.slot_asset[slots], self.lives.slot_component[slots]
+        shape, scale = self.shape[component], self.scale[component]
+        mean = gamma(1 + 1 / self.shape)
+        lag = (mean * (2 - gamma(1 + 2 / self.shape) / mean**2) / 2)[component]
+        planned = (1 - ratio(self.failures, self.renewals, 1))[component]
+        age = np.maximum(used[asset] - self.fitted_at[slots], 0) / scale
+        spent, life, flat = age**shape, mean[component], rate[asset] * share[component]
+        by_asset, by_component = [], []
+        for use in use_ahead.T:
+            ahead = use[asset] / scale
+            hazard = (age + ahead) ** shape - spent
+            # The first failure is exact; later ones follow the renewal function's asymptote.
+            later = np.maximum(ahead * (1 - 1 / (2 + hazard**2 / (3 + hazard))) - lag, 0) / life
+            beyond = -np.expm1(-hazard) * (1 + later) - flat * use[asset]
+            # Planned replacements cut lives short, and the flat rate already allows for them.
+            beyond /= 1 + 8 * planned * ahead / life
+            by_asset.append(sum_by(asset, beyond, len(used)))
+            by_component.append(sum_by(component, beyond, self.size))
+        return np.stack(by_asset, axis=1), np.stack(by_component, axis=1)
