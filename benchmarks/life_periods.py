@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from estimators.arrays import Bools, Floats
+from estimators.arrays import Bools, Floats, Ints
 from estimators.flow.histories import Histories
 from estimators.life.lives import Lives
 from estimators.periods.calendar import Calendar
@@ -16,6 +16,7 @@ from estimators.periods.repaired import flow_periods
 from estimators.periods.results import Periods
 
 MONTHS = 60
+GRID = np.linspace(0, 1, 201)
 Curve = Callable[[Floats], Floats]
 
 
@@ -42,18 +43,37 @@ def doubling(date: Floats) -> Floats:
     return np.where(date > 0.41, 2.0, 1.0)
 
 
-def simulate(design: Design, fleets: int, seed: int) -> tuple[Histories, Calendar]:
-    rng, d = np.random.default_rng(seed), design
+def _assets(d: Design, fleets: int, rng: np.random.Generator) -> tuple[Ints, Floats, Floats, Floats, Floats]:
+    """Each asset's fleet, age as the log begins, window, and the level that multiplies the curves."""
     series = np.repeat(np.arange(fleets), d.assets)
     start = rng.uniform(-d.window / 2, 1 - d.window / 2, len(series)) * (d.window < 1)
     entry, exit_ = np.maximum(start, 0), np.minimum(start + d.window, 1)
     level = np.exp(d.spread * rng.normal(size=len(series)) + d.cohort * entry)
-    grid = np.linspace(0, 1, 201)
-    peak = d.by_age(grid).max() * d.by_date(grid).max()
-    mean = d.by_age(grid).mean() * d.by_date(grid).mean()
-    weight = level * (exit_ - entry)
-    expected = weight / np.bincount(series, weight)[series] * d.failures / (1 + d.burst)
-    member = np.repeat(np.arange(len(series)), rng.poisson(expected * peak / mean))
+    mean = d.by_age(GRID).mean() * d.by_date(GRID).mean() * (1 + d.burst)
+    level *= d.failures / mean / np.bincount(series, level * (exit_ - entry))[series]
+    return series, start, entry, exit_, level
+
+
+def oracle(design: Design, fleets: int, seed: int) -> float:
+    """The share of bathtubs placed within 5% by maximum likelihood when told every level and rate."""
+    histories, _ = simulate(design, fleets, seed)
+    _, _, entry, exit_, level = _assets(design, fleets, np.random.default_rng(seed))
+    ages, close = np.linspace(0, 1, 1001), 0
+    for fleet in range(fleets):
+        own = histories.series == fleet
+        use = level[own] @ (np.clip(ages, entry[own, None], exit_[own, None]) - entry[own, None])
+        seen = np.searchsorted(np.sort(histories.age[histories.failure_series == fleet]), ages)
+        high_until = seen * np.log(3) - 2 * use
+        first, last = ages[high_until[:500].argmax()], ages[500 + high_until[500:].argmin()]
+        close += bool(abs(first - 0.2) <= 0.05 and abs(last - 0.75) <= 0.05)
+    return close / fleets
+
+
+def simulate(design: Design, fleets: int, seed: int) -> tuple[Histories, Calendar]:
+    rng, d = np.random.default_rng(seed), design
+    series, start, entry, exit_, level = _assets(d, fleets, rng)
+    peak = d.by_age(GRID).max() * d.by_date(GRID).max()
+    member = np.repeat(np.arange(len(series)), rng.poisson(level * (exit_ - entry) * peak))
     age = rng.uniform(entry[member], exit_[member])
     kept = rng.uniform(0, peak, len(age)) < d.by_age(age) * d.by_date((age - start[member]) / d.window)
     repeats = rng.geometric(1 / (1 + d.burst), kept.sum())
@@ -103,10 +123,13 @@ OTHERS = {
     "ω ∝ age": replace(LATE, by_age=lambda age: age),
     "ω ∝ √age": replace(LATE, by_age=np.sqrt),
     "ω ∝ age², 8,000 failures": replace(LATE, failures=8000, by_age=np.square),
+    "ω ∝ √age, assets of one age": Design(spread=0.3, by_age=np.sqrt),
+    "ω doubles gradually, assets of one age": Design(spread=0.3, by_age=lambda age: 1 + age),
     "gradual fall": replace(LATE, by_age=lambda age: 1 + 5 * np.exp(-8 * age)),
     "threefold fall at 80% of life": replace(LATE, by_age=lambda age: np.where(age > 0.8, 1.0, 3.0)),
     "threefold rise at 10% of life": replace(LATE, by_age=lambda age: np.where(age > 0.1, 3.0, 1.0)),
     "calendar doubling": replace(LATE, by_date=doubling),
+    "calendar drift to threefold": replace(LATE, by_date=lambda date: 1 + 2 * date),
     "calendar doubling and bathtub": replace(LATE, by_date=doubling, by_age=bathtub),
     "calendar doubling, assets of one age": Design(by_date=doubling),
 }
@@ -124,9 +147,8 @@ def accuracy(fleets: int, seed: int) -> None:
     )
     print(f"| 100 exponential lives | {(has(periods, 0, fleets) | has(periods, 2, fleets)).mean():.1%} | |")
 
-    print(
-        "\n| Bathtub | Both within 5% | Boundary covered | Shift not marked confounded |\n|---|---|---|---|"
-    )
+    print("\n| Bathtub | Both within 5% | Oracle | Boundary covered | Shift not marked confounded |")
+    print("|---|---|---|---|---|")
     for name, design in FLEETS.items():
         periods, shifts = flow_periods(*simulate(replace(design, by_age=bathtub), fleets, seed))
         p = periods.only(periods.period == 1)
@@ -135,7 +157,8 @@ def accuracy(fleets: int, seed: int) -> None:
         truth = np.array([[0.2], [0.75]])
         covered = ((lo <= truth) & (truth <= hi))[np.isfinite(lo)].mean()
         shifted = len(set(shifts.series[~shifts.confounded])) / fleets
-        print(f"| {name} | {close.mean():.1%} | {covered:.1%} | {shifted:.1%} |")
+        best = oracle(replace(design, by_age=bathtub), fleets, seed)
+        print(f"| {name} | {close.mean():.1%} | {best:.1%} | {covered:.1%} | {shifted:.1%} |")
 
     print("\n| Truth | Run-in | Wear-out | Shift | Confounded |\n|---|---|---|---|---|")
     results = {name: flow_periods(*simulate(design, fleets, seed)) for name, design in OTHERS.items()}

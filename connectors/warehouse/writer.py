@@ -16,10 +16,9 @@ class Writer(Reader):
     def append(self, table: str, rows: pl.DataFrame) -> None:
         """Add rows by column name; columns that the frame lacks are null."""
         self.connection.register("incoming", rows.to_arrow())
-        try:
-            self.connection.execute(f"INSERT INTO {table} BY NAME SELECT * FROM incoming")
-        finally:
-            self.connection.unregister("incoming")
+        # Not in a `finally`: a failed insert aborts the transaction, and that complaint would hide its own.
+        self.connection.execute(f"INSERT INTO {table} BY NAME SELECT * FROM incoming")
+        self.connection.unregister("incoming")
 
     def replace(self, table: str, rows: pl.DataFrame) -> None:
         self.connection.execute(f"DELETE FROM {table}")

@@ -5,13 +5,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from estimators.arrays import Bools, Floats, Ints, ratio
-from estimators.periods.cells import Cells, at, free_fit, level_shape, running
+from estimators.periods.cells import Cells, at, between, fit_levels, free_fit, level_shape, running
+from estimators.periods.gradual import age_scales, smooth_gain
 from estimators.periods.grid import bin_of
 from estimators.periods.steps import Search, Steps, find_steps, flat
 
 _BY_MONTH = Search(penalty=13, merge=3)
 # Twice the log-likelihood by which one axis must beat the other.
 _DECISIVE = 6.0
+# Ageing is the default reading of a gradual change, so it may fit this much worse than a drift.
+_LEEWAY = 2.0
 # Spread of the ages at one date, as a share of the age span, below which age is only the date.
 _SAME_AGE = 0.03
 
@@ -38,7 +41,37 @@ class Axes:
 
 
 def attribute(axes: Axes, age: Steps, search: Search) -> tuple[Steps, Steps, Bools]:
-    """Steps by age, steps by month, and where the two cannot be told apart (both are then kept)."""
+    """Steps by age, steps by month, and where the two cannot be told apart."""
+    axes, age, month, doubtful = _attribute_steps(axes, age, search)
+    # Shifts that were found beside steps of age, and given them, stand.
+    shifted, dispersion = (month.changes > 0) & (doubtful | (age.changes == 0)), month.dispersion
+    if not shifted.any():
+        return age, month, doubtful
+
+    # Within an asset, smooth ageing is also a drift with the date, which steps would cut into shifts.
+    months = np.tile(np.arange(axes.by_month.failures.shape[1], dtype=float), (len(shifted), 1))
+    ageing = smooth_gain(axes.by_age, age_scales(axes.edges), shifted) / dispersion
+    drift = smooth_gain(axes.by_month, [months], shifted) / dispersion
+    shifts = _gain_of(axes.by_month, month) / dispersion - _DECISIVE * month.changes
+    gradual = shifted & (ageing > np.maximum(shifts, search.penalty)) & (ageing > drift - _LEEWAY)
+    if not gradual.any():
+        return age, month, doubtful
+    series = axes.by_age.series
+    age = age.updated(gradual, series, find_steps(axes.by_age.only(gradual), search))
+    month = month.updated(gradual, series, flat(axes.by_month.only(gradual)))
+    return age, month, np.where(gradual, _one_age(axes) | (ageing < drift + _DECISIVE), doubtful)
+
+
+def _gain_of(cells: Cells, steps: Steps) -> Floats:
+    """The steps' gain with differences between assets as evidence, whether or not their search used them."""
+    failures, own = running(cells.total(cells.failures)), running(cells.exposure)
+    *_, base = fit_levels(cells, own[:, -1:], failures[:, -1:])
+    *_, fit = fit_levels(cells, between(own, steps.cuts[cells.series]), between(failures, steps.cuts))
+    return np.asarray(2 * (fit - base))
+
+
+def _attribute_steps(axes: Axes, age: Steps, search: Search) -> tuple[Axes, Steps, Steps, Bools]:
+    """Steps that cannot be given to one axis are kept on both."""
     series = axes.by_age.series
     month = find_steps(axes.by_month, _BY_MONTH)
     one_age = _one_age(axes)
@@ -53,7 +86,7 @@ def attribute(axes: Axes, age: Steps, search: Search) -> tuple[Steps, Steps, Boo
     both = (age.changes > 0) & (month.changes > 0) & ~one_age
     doubtful = one_age | _rivalled(axes, month, (age.changes == 0) & (month.changes > 0) & ~one_age, search)
     if not both.any():
-        return age, month, doubtful
+        return axes, age, month, doubtful
 
     # Each axis is searched again, given the other.
     aged, dated, ages = axes.by_age.only(both), axes.by_month.only(both), axes.ages[both[series]]
@@ -69,7 +102,7 @@ def attribute(axes: Axes, age: Steps, search: Search) -> tuple[Steps, Steps, Boo
     month = month.updated(each, series, month_left.only(each[both], rows))
     age = age.updated(only_month, series, flat(axes.by_age.only(only_month)))
     month = month.updated(only_age, series, flat(axes.by_month.only(only_age)))
-    return age, month, doubtful | (both & ~(each | only_age | only_month))
+    return axes, age, month, doubtful | (both & ~(each | only_age | only_month))
 
 
 def _levels_explained_by_age(axes: Axes, chosen: Bools, search: Search) -> tuple[Bools, Floats]:

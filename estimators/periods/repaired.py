@@ -8,6 +8,7 @@ from estimators.arrays import Bools, Floats, Ints, count_by, is_first, max_by, m
 from estimators.flow.histories import Histories
 from estimators.periods.calendar import Axes, Calendar, attribute
 from estimators.periods.cells import Cells, free_fit, level_shape
+from estimators.periods.gradual import age_scales, own_trend, smooth_gain
 from estimators.periods.grid import age_edges, batches, bin_of, overlap, tally
 from estimators.periods.labels import label, rose_early
 from estimators.periods.renewal import renewal_start_up
@@ -25,6 +26,10 @@ from estimators.periods.steps import Search, Steps, find_steps
 # Failures of one asset within a slot this share of its mean gap are one incident.
 _SLOT = 0.1
 _PENALTY = 10
+# χ² of a trend within assets (p = 0.005): without one, the older assets may just be worse ones.
+_OWN_TREND = 7.9
+# About what a step gains on a smooth curve merely by choosing its place.
+_FREE_PLACE = 3.0
 
 
 def flow_periods(
@@ -94,6 +99,7 @@ def _search(
     column, exposure = bin_of(edges, h.failure_series, h.age), overlap(edges[h.series], h.entry, h.exit)
     by_age = cells(column, exposure)
     steps, shifts, confounded = find_steps(by_age, search), no_shifts(), np.zeros(size, bool)
+    shifted = np.zeros(size, bool)
     if ages is not None:
         # A failure dated at a month's first midnight belongs to that month.
         nudged = np.minimum(h.age + 1e-9 * (h.exit - h.entry)[h.member], h.exit[h.member])
@@ -101,15 +107,32 @@ def _search(
         by_month = cells(month, used)
         steps, dated, confounded = attribute(Axes(by_age, by_month, edges, ages), steps, search)
         shifts = shift_rows(dated, totals(month, used, by_month, dated), confounded)
+        shifted = dated.changes > 0
+    steps, smooth = _with_gradual(by_age, edges, steps, search, ~shifted)
 
     weighted = by_age.total(by_age.exposure * free_fit(by_age, search.merge)[1][:, None])
-    settled: Bools = rose_early(steps, edges, by_age.total(by_age.failures), weighted)
+    settled: Bools = rose_early(steps, edges, by_age.total(by_age.failures), weighted) & ~smooth
     settled |= renewal_start_up(h, column, _per_use(steps, by_age, exposure, scale), edges)
     # Chance alone puts 1 + _SLOT failures in the incident of a typical failure.
     clumping = ratio(sum_by(h.failure_series, sizes**2, size), sum_by(h.failure_series, sizes, size), 1)
     dispersion = steps.dispersion * np.maximum(clumping / (1 + _SLOT), 1)
     sums = totals(column, exposure, by_age, steps)
     return period_rows(steps, label(steps, edges, settled), edges, sums, dispersion, confounded), shifts
+
+
+def _with_gradual(
+    cells: Cells, edges: Floats, steps: Steps, search: Search, wanted: Bools
+) -> tuple[Steps, Bools]:
+    """A clear trend with no clear step gets its best one. Also, where a trend fits as well as the steps."""
+    scales = age_scales(edges)
+    own = np.max([own_trend(cells, scale) ** 2 for scale in scales], axis=0) / steps.dispersion
+    gain = smooth_gain(cells, scales, wanted & (own > _OWN_TREND))
+    clear = gain > _PENALTY * steps.dispersion
+    missed = clear & (steps.changes == 0)
+    if missed.any():
+        eager = replace(search, penalty=_PENALTY / 2)
+        steps = steps.updated(missed, cells.series, find_steps(cells.only(missed), eager))
+    return steps, clear & (gain > steps.gain - _FREE_PLACE * steps.changes * steps.dispersion)
 
 
 def _priors(h: Histories, member: Ints, kind: Ints) -> tuple[Floats, Floats]:

@@ -32,21 +32,25 @@ def log_tables(level: Level, ready: LifeSeries, settings: Settings) -> Tables:
     yield "duration_curves", duration_curves(level)
     yield from repaired_tables(level)
     yield from cyclic_duty_tables(level)
-    if level.name == "type":
-        yield from covariate_tables(level)
-    life_fits = None
-    # One asset has one life, which makes no curve.
     if level.name != "asset":
         yield "repair_fits", repair_fits(level)
-        for name, rows in life_tables(lives_to_failure(level, ready), settings):
-            yield name, rows
-            life_fits = rows if name == "life_fits" else life_fits
-    observed = readiness(level, main["availability"], settings.missions)
-    yield "readiness", with_fitted_readiness(observed, level, main["availability"], life_fits)
+    if level.name == "type":
+        yield from covariate_tables(level)
+    yield from _lives_and_readiness(level, ready, main["availability"], settings)
     if level.name in ("fleet", "type"):
         for life, series in lives_to_retirement(level).items():
             yield from survival_tables(life, series).items()
             yield "retirement_fits", retirement_fits(life, series)
+
+
+def _lives_and_readiness(
+    level: Level, ready: LifeSeries, availability: pl.Series, settings: Settings
+) -> Tables:
+    # One asset has one life, which makes no curve.
+    lives = [] if level.name == "asset" else list(life_tables(lives_to_failure(level, ready), settings))
+    yield from lives
+    observed = readiness(level, availability, settings.missions)
+    yield "readiness", with_fitted_readiness(observed, level, availability, dict(lives).get("life_fits"))
 
 
 def repaired_tables(level: RepairedSeries) -> Tables:

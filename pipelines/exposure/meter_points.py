@@ -20,7 +20,8 @@ def meter_points(
     meters = meters.join(windows.select("asset_id", "asset"), on="asset_id").with_columns(
         pl.col("unit").fill_null("h"), time="read_at"
     )
-    read, notes = _mended(_readings(meters, events), windows, timezone)
+    readings = _readings(meters, events)
+    read, notes = _mended(readings, windows, timezone)
     forms = [
         read.with_columns(cumulative=True),
         _flat_edges(_worked(meters), windows).with_columns(cumulative=False),
@@ -34,7 +35,24 @@ def meter_points(
         .sort("span", "form", descending=[True, False])
         .unique(TRACK, keep="first")
     )
-    return points.join(best, on=[*TRACK, "form"], how="semi").sort(POINT), notes
+    rising = points.join(best, on=[*TRACK, "form"], how="semi")
+    seen = pl.concat([readings.select(POINT), points.select(POINT)])
+    return pl.concat([rising, _never_started(seen, rising, windows)], how="diagonal").sort(POINT), notes
+
+
+def _never_started(seen: pl.DataFrame, rising: pl.DataFrame, windows: pl.DataFrame) -> pl.DataFrame:
+    """A count of starts that stands still is no starts, unless none of the type moves: then none are kept."""
+    types, starts = windows.select("asset", "asset_type"), pl.col("unit") == STARTS
+    counting = rising.filter(starts).select("asset").unique().join(types, on="asset")
+    still = (pl.col("value").n_unique() == 1) & (pl.col("time").n_unique() > 1)
+    return (
+        seen.filter(starts)
+        .join(counting, on="asset", how="anti")
+        .filter(still.over("asset"))
+        .join(types.join(counting, on="asset_type", how="semi"), on="asset", how="semi")
+        .unique()
+        .with_columns(cumulative=False)
+    )
 
 
 def _readings(meters: pl.DataFrame, events: pl.DataFrame) -> pl.DataFrame:

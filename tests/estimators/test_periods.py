@@ -5,13 +5,16 @@ from itertools import combinations
 
 import numpy as np
 import pytest
+from scipy.optimize import minimize_scalar
+from scipy.special import log_softmax
 from scipy.stats import chi2
 
 from benchmarks.life_periods import FLAT, LATE, OTHERS, Design, bathtub, has, renewals, simulate
 from estimators.flow.histories import Histories
 from estimators.life.lives import Lives
 from estimators.periods.calendar import Calendar
-from estimators.periods.cells import running
+from estimators.periods.cells import Cells, running
+from estimators.periods.gradual import smooth_gain
 from estimators.periods.lifetimes import hazard_periods
 from estimators.periods.repaired import flow_periods
 from estimators.periods.search import best_cuts
@@ -163,3 +166,23 @@ def test_uneven_inspections_of_exponential_lives_fake_nothing():
     counts = 10_000 * -np.diff(np.exp(-checks), append=0)
     lives = Lives.of(checks, checks < 3, count=counts, time_upper=np.append(checks[1:], 3))
     assert hazard_periods(lives).omega == pytest.approx([1], rel=1e-3)
+
+
+@pytest.mark.parametrize("name", ["ω ∝ √age", "ω ∝ √age, assets of one age"])
+def test_a_gradual_rise_is_one_wear_out_and_no_staircase_of_shifts(name):
+    periods, shifts = flow_periods(*simulate(OTHERS[name], 60, 5))
+    assert has(periods, WEAR_OUT, 60).mean() > 0.85
+    assert len(set(shifts.series)) <= 5
+
+
+def test_a_gradual_drift_with_the_date_stays_on_the_calendar():
+    _, shifts = flow_periods(*simulate(OTHERS["calendar drift to threefold"], 40, 5))
+    assert len(set(shifts.series)) >= 36
+
+
+def test_the_smooth_gain_is_that_of_a_poisson_regression():
+    counts, place = np.array([3.0, 9, 8, 15, 30, 41]), np.arange(6.0)
+    cells = Cells(1, np.zeros(1, int), counts[None], np.ones((1, 6)), np.zeros(1))
+    best = minimize_scalar(lambda slope: -counts @ log_softmax(slope * place))
+    expected = 2 * (counts.sum() * np.log(6) - best.fun)
+    assert smooth_gain(cells, [place[None]], np.ones(1, bool)) == pytest.approx([expected], rel=1e-5)

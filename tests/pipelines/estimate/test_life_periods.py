@@ -55,4 +55,4 @@ def test_the_demo_tells_its_stories(tmp_path):
         ("Belt conveyor", "run_in"),
     ]
     assert found["age_to_lo"][1] <= 2000 <= found["age_to_hi"][1]
-    assert not results.rows("FROM level_shifts WHERE NOT confounded")
+    assert not results.rows("FROM level_shifts")

@@ -78,3 +78,22 @@ def test_a_log_whose_meters_count_starts(tmp_path):
     assert dict(chosen) == {"fleet": 1, "type": 1, "component": 1, "asset": 6}
     quiet = results.one("FROM pooled_rates WHERE asset_id = 'P0'")
     assert quiet["failures"] / quiet["exposure"] < quiet["pooled_rate"] < quiet["type_rate"]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("column", ["meter", "worked"])
+def test_starts_that_stand_still_are_none_unless_the_whole_type_counts_none(tmp_path, column):
+    assets = ["asset_id,asset_type,commissioned_on,observed_from"]
+    meters = [f"asset_id,read_at,{column},starts"]
+    for asset, kind, starts in (("P1", "pump", 0), ("P2", "pump", 9), ("F1", "fan", 0)):
+        assets.append(f"{asset},{kind},2024-01-01,2024-01-01")
+        meters += [f"{asset},2024-01-01,0,0", f"{asset},2024-01-02,20,{starts}"]
+    events = ["asset_id,started_at", "P1,2024-01-01 12:00"]
+    files = {"events.csv": events, "meters.csv": meters, "assets.csv": assets}
+    results = run_plant(
+        tmp_path, {n: "\n".join(r) for n, r in files.items()}, "as_of = 2024-01-03\n" + SOURCES
+    )
+    found = dict(results.frame("SELECT asset_id, starts FROM asset_windows").rows())
+    assert (found["P1"], found["F1"]) == (0, None)
+    assert found["P2"] >= 9
+    assert results.one("FROM cyclic_duty WHERE level = 'type'")["assets"] == 2
