@@ -25,7 +25,8 @@ from pipelines.forecast.counts import write_forecasts
 from pipelines.settings import Settings
 
 ACCURACY = """
-SELECT horizon_days, count(*), avg((actual BETWEEN lo80 AND hi80)::INT), avg((actual BETWEEN lo95 AND hi95)::INT),
+SELECT horizon_days, count(*),
+    avg((actual BETWEEN lo80 AND hi80)::INT), avg((actual BETWEEN lo95 AND hi95)::INT),
     avg(abs(actual - expected)), avg(abs(actual - flat_expected))
 FROM backtests, (SELECT min(watched_from) AS first, max(watched_to) AS last FROM asset_windows)
 WHERE level = 'fleet' AND (origin >= first + INTERVAL 1 YEAR OR last < first + INTERVAL 2 YEAR)

@@ -9,8 +9,7 @@ from estimators.arrays import Floats, ratio
 from estimators.forecast.assets import NO_FAILURES
 from estimators.forecast.panel import MONTH, YEAR, dot
 
-SLOW_MONTHS = 18
-SHIFTS_A_YEAR = 0.1
+SHIFTS_A_YEAR = 0.2
 SHIFT_STRENGTH = 3.0  # the gamma prior on the level after a shift, in failures
 SEASON_PRECISION = np.array([0.01, 1, 12, 12, 60, 60])  # level, trend, and two harmonics
 
@@ -40,16 +39,16 @@ class Course:
         doubt = np.maximum(doubt, 1 / np.maximum(self.failures.sum(axis=1), NO_FAILURES))
         return Factor((failures / flat)[:, None], doubt[:, None])
 
-    def spell(self, half_life_months: float, kept: float) -> Factor:
+    def spell(self, half_life_months: float, kept: float, slow: Factor) -> Factor:
         """A recent level that passes: its departure from the slow one fades with the lead."""
-        fast, slow = self.level(half_life_months), self.level(SLOW_MONTHS)
+        fast = self.level(half_life_months)
         share = kept * np.exp2(-(self.lead - MONTH / 2).clip(min=0) / (3 * half_life_months * MONTH))
         return Factor(
             slow.value + share * (fast.value - slow.value), slow.doubt + share**2 * (fast.doubt - slow.doubt)
         )
 
-    def since_shift(self, scatter: Floats) -> Factor:
-        """The level since one lasting shift, averaged over the posterior of when it came, if at all."""
+    def since_shift(self, scatter: Floats) -> tuple[Factor, Floats]:
+        """The level since one lasting shift, averaged over when it came, and the chance that none did."""
         failures, flat = (
             np.cumsum(rows[:, ::-1], axis=1)[:, ::-1] / scatter[:, None]
             for rows in (self.failures, self.flat)
@@ -61,7 +60,7 @@ class Course:
         level = (failures + 1) / (flat + 1)
         mean = dot(chance, level)
         doubt = dot(chance, level**2 * (1 + 1 / (failures + NO_FAILURES))) / mean**2 - 1
-        return Factor(mean[:, None], doubt[:, None])
+        return Factor(mean[:, None], doubt[:, None]), chance[:, 0]
 
     def seasons(self, scatter: Floats, half_lives: tuple[float, ...]) -> list[Factor]:
         """Two yearly harmonics from a ridge Poisson regression with a trend, on discounted levels."""

@@ -17,8 +17,9 @@ HALF_LIVES = (18, 6)
 SPELLS = ((3, 1.0), (1.2, 0.85), (0.5, 0.55))  # half-life in months, and the share of the departure kept
 SEASON_HALF_LIVES = (np.inf, 12, 3)
 # Each candidate's model and prior weight, in the order in which `Candidates.at` gives them.
-OF_TYPES = np.array([FLAT, AGEING, RENEWAL, *[DISCOUNTED] * 6, *[SEASONAL] * 3])
-TYPE_PRIOR = np.array([5, 1.5, 2, 4, 0.1, 0.3, 0.3, 0.3, 0.3, 0.4, 0.2, 0.1])
+OF_TYPES = np.array([FLAT, AGEING, RENEWAL, *[DISCOUNTED] * 9, *[SEASONAL] * 3])
+SINCE_SHIFT = 3
+TYPE_PRIOR = np.array([4, 1.5, 2, 5, 0.1, 0.2, *[0.1] * 3, *[0.15] * 3, 0.4, 0.2, 0.1])
 OF_ASSETS = np.array([FLAT, AGEING, RENEWAL, DISCOUNTED, DISCOUNTED])
 ASSET_PRIOR = np.array([4.0, 2, 2, 1, 1])
 COMPONENT_HALF_LIVES = (np.inf, 12, 3)
@@ -40,6 +41,7 @@ class Proposals:
     failures: Floats  # by type, so far
     use: Floats  # by asset, so far
     use_ahead: Floats  # asset, span
+    unshifted: Floats  # by type: the chance that its level has never shifted
     enough: Bools  # by type: whether there is history enough for a forecast
 
 
@@ -81,7 +83,8 @@ class Candidates:
         # Shrinkage does not keep the type's total, and the flat forecast must.
         mend = ratio(count, fitted.sum(axis=1), 1)[:, None]
         course = Course(seen, fitted * mend, past.days_ago, lead)
-        factors = _calendar_factors(course, scatter)
+        shifted, unshifted = course.since_shift(scatter)
+        factors = _calendar_factors(course, shifted, scatter)
         base, own = total(group, flat) * mend, 1 / count[:, None]
         means = [base, total(group, aged.expected), total(group, renewed), *(base * f.value for f in factors)]
         doubts = np.broadcast_arrays(base, own, aged.doubt, own, *(factor.doubt for factor in factors))[1:]
@@ -92,7 +95,7 @@ class Candidates:
         offered[:, OF_TYPES == RENEWAL] = total(self.panel.component_type, self.wear.shape - 1)[:, None] > 0
         return Proposals(
             *(np.stack(means, axis=-1), np.stack(doubts, axis=-1), offered, assets, lasting.doubt),
-            *(components, component_wear, seen.sum(axis=1), use, use_ahead),
+            *(components, component_wear, seen.sum(axis=1), use, use_ahead, unshifted),
             enough=(days >= np.where(count >= 1, FEWEST_DAYS, FEWEST_DAYS_WITHOUT_FAILURE))
             & (total(group, use) > 0),
         )
@@ -114,10 +117,10 @@ def _duty(past: Past, weight: Floats) -> Floats:
     return (use + lacking * usual) / (days + lacking)
 
 
-def _calendar_factors(course: Course, scatter: Floats) -> list[Factor]:
+def _calendar_factors(course: Course, shifted: Factor, scatter: Floats) -> list[Factor]:
     return [
-        course.since_shift(scatter),
+        shifted,
         *(course.level(months) for months in HALF_LIVES),
-        *(course.spell(*spell) for spell in SPELLS),
+        *(course.spell(*spell, slow) for slow in (shifted, course.level(48)) for spell in SPELLS),
         *course.seasons(scatter, SEASON_HALF_LIVES),
     ]

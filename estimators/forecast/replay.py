@@ -92,6 +92,9 @@ def replay(panel: Panel, month_ends: Floats) -> Replay:
         expected[origin], doubt = _blend(found, weights, spans)
         dispersion[origin] = spread.calibrated(origin, expected[origin], doubt)
         model_weights[origin] = _by_model(weights, kinds.OF_TYPES)
+        _count_as_flat(
+            model_weights[origin], kinds.DISCOUNTED, weights[:, kinds.SINCE_SHIFT] * found.unshifted
+        )
         failures[origin], use[origin], enough[origin] = found.failures, total(group, found.use), found.enough
         use_ahead[origin] = _summed(total(group, found.use_ahead), spans)
         if origin < last:
@@ -108,8 +111,7 @@ def replay(panel: Panel, month_ends: Floats) -> Replay:
     asset_weights = _by_model(assets.weights, kinds.OF_ASSETS)
     # Where nothing wears out, the renewal candidate is the flat one.
     idle = ~found.offered[:, kinds.OF_TYPES == kinds.RENEWAL][:, 0] * asset_weights[:, kinds.RENEWAL]
-    asset_weights[:, kinds.FLAT] += idle
-    asset_weights[:, kinds.RENEWAL] -= idle
+    _count_as_flat(asset_weights, kinds.RENEWAL, idle)
     own_rate = ratio(hindsight.failures.sum(axis=1), found.use)
     return Replay(
         *(Counts(expected, dispersion), enough > 0, model_weights, failures, use, use_ahead),
@@ -137,6 +139,11 @@ def _summed(by_span: Floats, spans: Floats) -> Floats:
 
 def _by_model(weights: Floats, models: Ints) -> Floats:
     return _summed(weights, np.eye(len(kinds.MODELS))[models])
+
+
+def _count_as_flat(weights: Floats, model: int, amount: Floats) -> None:
+    weights[:, kinds.FLAT] += amount
+    weights[:, model] -= amount
 
 
 def _blend(found: Proposals, weights: Floats, spans: Floats) -> tuple[Floats, Floats]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import fields
+from itertools import pairwise
 
 import numpy as np
 import polars as pl
@@ -23,7 +24,7 @@ def panels(inputs: Inputs, assets_a_batch: int = ASSETS_A_BATCH) -> Iterator[Pan
     asset_type, component_type = type_numbers(inputs.assets), type_numbers(inputs.components)
     firsts = np.flatnonzero(np.diff(asset_type, prepend=-1))
     cuts = [*np.unique(firsts // assets_a_batch, return_index=True)[1], len(firsts)]
-    for types in zip(cuts, cuts[1:], strict=False):
+    for types in pairwise(cuts):
         assets, parts = (slice(*np.searchsorted(numbers, types)) for numbers in (asset_type, component_type))
         yield _panel(inputs, assets, parts, asset_type[assets] - types[0], component_type[parts] - types[0])
 

@@ -6,3 +6,4 @@ JOIN numbered_assets AS assets USING (asset_id)
 LEFT JOIN counted_events AS counted USING (event_no)
 LEFT JOIN numbered_components AS parts ON parts.asset_type = assets.asset_type AND parts.component = counted.component
 WHERE events.kind = 'failure' AND epoch(events.started_at) <= $as_of
+ORDER BY day
