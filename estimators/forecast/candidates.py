@@ -91,6 +91,7 @@ class Candidates:
 
         days = np.maximum.reduceat(past.days.sum(axis=1), np.searchsorted(group, np.arange(len(count))))
         offered = np.ones((len(count), len(OF_TYPES)), dtype=bool)
+        offered[:, OF_TYPES == AGEING] = days[:, None] >= YEAR / 2
         offered[:, OF_TYPES == SEASONAL] = ((fitted > 0).sum(axis=1) >= 2 * YEAR // 31)[:, None]
         offered[:, OF_TYPES == RENEWAL] = total(self.panel.component_type, self.wear.shape - 1)[:, None] > 0
         return Proposals(
@@ -121,6 +122,10 @@ def _calendar_factors(course: Course, shifted: Factor, scatter: Floats) -> list[
     return [
         shifted,
         *(course.level(months) for months in HALF_LIVES),
-        *(course.spell(*spell, slow) for slow in (shifted, course.level(48)) for spell in SPELLS),
+        *(
+            course.spell(months, kept, slow)
+            for slow in (shifted, course.level(48))
+            for months, kept in SPELLS
+        ),
         *course.seasons(scatter, SEASON_HALF_LIVES),
     ]

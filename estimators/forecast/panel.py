@@ -103,7 +103,10 @@ class Hindsight:
         return Past(
             panel.edges[: origin + 1],
             panel.asset_type,
-            *(rows[:, :origin] for rows in (self.failures, self.days, self.use, self.log_age)),
+            failures=self.failures[:, :origin],
+            days=self.days[:, :origin],
+            use=self.use[:, :origin],
+            log_age=self.log_age[:, :origin],
             age=self.age[:, origin - 1],
             days_left=np.where(serving, np.maximum(panel.retires - panel.edges[origin], 0), 0),
         )

@@ -11,6 +11,21 @@ FEWEST_FAILURES = 8
 CLEAR_WEAR = 3.0  # the log-likelihood that a shape must gain over 1
 
 
+def renewals_ahead(age: Floats, ahead: Floats, shape: Floats, mean: Floats, square: Floats) -> Floats:
+    """Expected failures of a part with a Weibull life of scale 1, whose first two moments are given.
+
+    The chance of the first is exact, and later ones follow the renewal function's asymptote.
+    """
+    spent = age**shape
+    hazard = (age + ahead) ** shape - spent
+    first = -np.expm1(-hazard)
+    # The first failure, given that it comes, is placed a little short of its mean cumulative hazard.
+    typical = 0.85 * (1 - ratio(hazard * (1 - first), first, 1))
+    left = age + ahead - (spent + np.maximum(typical, 0)) ** (1 / shape)
+    expected: Floats = first * (1 + np.maximum(left / mean - 1 + square / (2 * mean**2), 0))
+    return expected
+
+
 class Wear:
     """Weibull laws on a grid of shapes, from running sums over the lives seen so far."""
 
@@ -56,20 +71,16 @@ class Wear:
         slots = np.flatnonzero((self.shape[self.lives.slot_component] > 1) & ~np.isnan(self.fitted_at))
         asset, component = self.lives.slot_asset[slots], self.lives.slot_component[slots]
         shape, scale = self.shape[component], self.scale[component]
-        mean = gamma(1 + 1 / self.shape)
-        lag = (mean * (2 - gamma(1 + 2 / self.shape) / mean**2) / 2)[component]
+        mean, square = (gamma(1 + power / self.shape)[component] for power in (1, 2))
         planned = (1 - ratio(self.failures, self.renewals, 1))[component]
         age = np.maximum(used[asset] - self.fitted_at[slots], 0) / scale
-        spent, life, flat = age**shape, mean[component], rate[asset] * share[component]
+        flat = rate[asset] * share[component]
         by_asset, by_component = [], []
         for use in use_ahead.T:
             ahead = use[asset] / scale
-            hazard = (age + ahead) ** shape - spent
-            # The first failure is exact; later ones follow the renewal function's asymptote.
-            later = np.maximum(ahead * (1 - 1 / (2 + hazard**2 / (3 + hazard))) - lag, 0) / life
-            beyond = -np.expm1(-hazard) * (1 + later) - flat * use[asset]
+            beyond = renewals_ahead(age, ahead, shape, mean, square) - flat * use[asset]
             # Planned replacements cut lives short, and the flat rate already allows for them.
-            beyond /= 1 + 8 * planned * ahead / life
+            beyond /= 1 + 8 * planned * ahead / mean
             by_asset.append(sum_by(asset, beyond, len(used)))
             by_component.append(sum_by(component, beyond, self.size))
         return np.stack(by_asset, axis=1), np.stack(by_component, axis=1)

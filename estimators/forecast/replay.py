@@ -53,8 +53,11 @@ class Choice:
     def scatter(self) -> Floats:
         return np.maximum((self.pearson + 3) / (self.months + 3), 1)
 
-    def weights(self, offered: Bools) -> Floats:
+    def weights(self, offered: Bools, assets: Division) -> Floats:
         merit = np.log(kinds.TYPE_PRIOR) + self.score / self.scatter[:, None]
+        # That age tells which assets fail is evidence, though not proof, that it drives their total.
+        by_age = [kinds.OF_ASSETS.tolist().index(model) for model in (kinds.AGEING, kinds.RENEWAL)]
+        merit[:, by_age] += (assets.score[:, by_age] - assets.score[:, :1]).clip(-2, 2)
         weights: Floats = softmax(np.where(offered, merit, -np.inf), axis=1)
         return weights
 
@@ -88,7 +91,7 @@ def replay(panel: Panel, month_ends: Floats) -> Replay:
         knots = np.union1d(KNOTS, month_ends) if origin == last else KNOTS
         spans = (knots[:, None] <= HORIZONS).astype(np.float64)
         found = candidates.at(hindsight.at(origin), knots, choice.scatter)
-        weights = choice.weights(found.offered)
+        weights = choice.weights(found.offered, assets)
         expected[origin], doubt = _blend(found, weights, spans)
         dispersion[origin] = spread.calibrated(origin, expected[origin], doubt)
         model_weights[origin] = _by_model(weights, kinds.OF_TYPES)

@@ -39,7 +39,8 @@ class Division:
         failures = failures * (shares > 0).all(axis=1)
         blend = (shares * self.weights[group]).sum(axis=1)
         expected = blend * total(group, failures)[group]
-        self.score = MEMORY * self.score + total(group, xlogy(failures[:, None], shares))
+        self.score *= MEMORY
+        self.score += total(group, np.asarray(xlogy(failures[:, None], shares), np.float64))
         self.squares = MEMORY * self.squares + total(group, (failures - expected) ** 2)
         self.poisson = MEMORY * self.poisson + total(group, expected * (1 - blend))
         self.scale = MEMORY * self.scale + total(group, expected**2 * (1 - blend))

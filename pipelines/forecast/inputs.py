@@ -52,7 +52,9 @@ def read_inputs(warehouse: Reader, as_of: datetime, settings: Settings) -> Input
     assets = _with_settings(frame("assets"), settings)
     calendar = _calendar(assets.select(pl.min("start")).item(), as_of, settings.timezone)
     doubtful = assets.filter(pl.col("undated") | (pl.col("known_from") == "log"))["asset_id"].to_list()
-    signs = frame("signs", assets=doubtful or [""], as_of=as_of.timestamp())
+    windows = _windows(
+        assets, frame("signs", assets=doubtful or [""], as_of=as_of.timestamp()), calendar.edges
+    )
     failures = frame("failures", as_of=as_of.timestamp())
     asset = failures["asset"]
     trimmed = assets["undated"].gather(asset) & assets["retires"].is_null().gather(asset)
@@ -68,7 +70,7 @@ def read_inputs(warehouse: Reader, as_of: datetime, settings: Settings) -> Input
         ),
         frame("months", first=calendar.first_month),
         frame("lives"),
-        *_windows(assets, signs, calendar.edges),
+        *windows,
     )
 
 

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from scipy.special import gamma
 from scipy.stats import nbinom
 
 from benchmarks.forecasts import measured, panel_of
@@ -11,6 +12,7 @@ from data_samples.count_fleets import count_fleets
 from estimators.exposure.silence import last_before_silence
 from estimators.forecast.counts import predict
 from estimators.forecast.fleet import fleet_counts
+from estimators.forecast.renewal import renewals_ahead
 from estimators.forecast.replay import replay
 from estimators.forecast.service import believed_windows
 
@@ -31,6 +33,16 @@ def test_intervals_hold_the_counts_whose_mid_p_lies_inside_them():
         assert ((mid_p(lo - 1) < tail) & (mid_p(lo) >= tail)).all()
         assert ((mid_p(hi) < 1 - tail) & (mid_p(hi + 1) >= 1 - tail)).all()
     assert (law.cdf(found.hi80) - law.cdf(found.lo80 - 1))[mean > 1].mean() == pytest.approx(0.8, abs=0.02)
+
+
+@pytest.mark.parametrize("shape", [1.25, 2, 4])
+@pytest.mark.parametrize(("age", "ahead"), [(0, 0.5), (0.8, 0.1), (0.5, 1), (0.3, 4)])
+def test_renewals_ahead_are_those_of_simulated_parts(shape, age, ahead):
+    draws = np.random.default_rng(5).exponential(size=(40000, 16))
+    draws[:, 0] += age**shape
+    simulated = (np.cumsum(draws ** (1 / shape), axis=1) <= age + ahead).sum(axis=1).mean()
+    values = np.array([age, ahead, shape, gamma(1 + 1 / shape), gamma(1 + 2 / shape)])[:, None]
+    assert renewals_ahead(*values) == pytest.approx(simulated, rel=0.08)
 
 
 def test_silence_at_each_origin_is_that_of_the_records_cut_there():

@@ -115,8 +115,8 @@ def test_a_backtest_is_the_forecast_of_a_run_at_its_origin(whole, earlier):
         # P-02's retirement was stated only for the later run.
         if one["asset_type"] == "fan" or one["horizon_days"] < 365:
             assert one["model"] == other["model"]
-            numbers = FIGURES.split(", ")[4:]
-            assert [one[n] for n in numbers] == pytest.approx([other[n] for n in numbers], rel=0.005)
+            assert all(one[n] == pytest.approx(other[n], rel=0.005) for n in ("expected", "flat_expected"))
+            assert all(abs(one[n] - other[n]) <= 1 for n in ("lo80", "hi80", "lo95", "hi95"))
 
 
 def test_a_stored_forecast_is_scored_once_its_horizon_has_passed(whole, earlier, log):

@@ -9,5 +9,5 @@ WITH signs AS (
         meter IS DISTINCT FROM lag(meter) OVER (PARTITION BY asset_id ORDER BY read_at, meter)
     )
 )
-SELECT asset, epoch(moment) / 86400 AS day FROM signs JOIN numbered_assets USING (asset_id)
+SELECT asset::INTEGER AS asset, epoch(moment) / 86400 AS day FROM signs JOIN numbered_assets USING (asset_id)
 WHERE epoch(moment) <= $as_of
