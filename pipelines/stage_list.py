@@ -6,5 +6,6 @@ from pipelines.stages.exposure import exposure
 from pipelines.stages.forecast import forecast
 from pipelines.stages.ingest import ingest
 from pipelines.stages.publish import publish
+from pipelines.stages.recommend import recommend
 
-STAGES: tuple[Stage, ...] = (ingest, exposure, estimate, forecast, publish)
+STAGES: tuple[Stage, ...] = (ingest, exposure, estimate, forecast, recommend, publish)

@@ -1,0 +1,30 @@
+"""The advisers, and the tables that they are given. A new adviser is one file and one line here."""
+
+from collections.abc import Callable
+
+from pipelines.recommend.advice import Counsel
+from pipelines.recommend.facts import Facts
+
+Adviser = Callable[[Facts], Counsel]
+
+# What these find for a type depends on that type alone, and not on each other.
+TYPE_ADVISERS: tuple[Adviser, ...] = (
+    # one a line
+)
+# These run afterwards, in order, and see the tables of every adviser before them.
+FLEET_ADVISERS: tuple[Adviser, ...] = (
+    # one a line
+)
+
+TABLES = (
+    "asset_windows",
+    "assets",
+    "component_lives",
+    "counted_events",
+    "drift_fits",
+    "forecasts",
+    "indicators",
+    "life_fits",
+    "parts",
+    "remaining_life",
+)
