@@ -43,4 +43,6 @@ class Settings(BaseModel):
     missions: list[Positive] = [8, 24, 168, 720]
     gamma_percents: list[Percent] = [50, 80, 90, 95, 99]
     within_limits_percent: Percent = 95
+    # Types, components, tasks or kinds of work, alone or as "type / name".
+    mandatory: list[str] = []
     asset: dict[str, AssetSettings] = {}
