@@ -25,6 +25,7 @@ CASES = {
     "1 asset, shape 2": ("power_law", 1, 20**0.5, {"shape": 2}),
     "5 assets, shape 0.6": ("power_law", 5, 10, {"shape": 0.6}),
     "8 assets, late, shape 1.5": ("power_law", 8, 1, {"shape": 1.5, "latest_entry": 5}),
+    "30 assets, short windows, shape 2": ("power_law", 30, 0.5, {"shape": 2, "latest_entry": 10}),
     "20 unequal assets, late, shape 2": (
         "power_law",
         20,

@@ -27,7 +27,7 @@ def own_trend(cells: Cells, place: Floats) -> Floats:
 
 
 def smooth_gain(cells: Cells, places: list[Floats], chosen: Bools) -> Floats:
-    """Twice the log-likelihood by which the best rate exp(slope × place) beats a flat one; 0 if not chosen."""
+    """Twice the log-likelihood ratio of the best exp(slope × place) to a flat rate; 0 if not chosen."""
     gain = np.zeros(cells.size)
     if chosen.any():
         cells = cells.only(chosen)

@@ -103,7 +103,8 @@ def _select(cells: Cells, search: Search) -> Steps:
         steps = Steps(cuts_, cuts_, cuts_, rates, np.maximum(2 * (fit - base), 0), least, levels)
         evidence = steps.gain
         if search.bursty:
-            expected = steps.rate_by_bin() * weighted
+            # These steps' own levels: errors in the free fit's would pass for misfit, and favour more steps.
+            expected = steps.rate_by_bin() * cells.total(cells.exposure * levels[:, None])
             misfit = ratio(2 * (observed - expected) ** 2, observed + expected, 0).sum(axis=1)
             # The second bound takes the scatter about the steps for noise, as a normal likelihood would.
             scatter = np.maximum(used - 1 - changes, 0) * np.log1p(ratio(steps.gain, misfit, 1e9))

@@ -22,6 +22,9 @@ UNEQUAL_P = 0.05
 OWN_TREND_P = 0.02
 # AICc that each step up in complexity must gain: with four rivals, chance alone often beats a constant rate.
 MARGIN = 2.0
+# Ageing that shows only between assets must gain this too, and the assets' own records may favour no
+# ageing by no more than these odds.
+CLEAR_MARGIN, MOST_ODDS_AGAINST = 4.0, 2.0
 COMPLEXITY = {"constant": 0, "power_law": 1, "log_linear": 1, "renewal": 1, "kijima": 2}
 AGEING = ("power_law", "log_linear", "kijima")
 
@@ -32,7 +35,7 @@ class Processes:
 
     `counts` leaves out failures at entry. `expected` shares their total out by the best of the constant,
     power-law and log-linear models, as if the assets were equal. `confounded` marks a series where
-    ageing would fit best, but shows only between assets.
+    ageing fits best but shows only between assets, whether or not it is selected.
     """
 
     tests: Mapping[str, Verdict]
@@ -66,9 +69,11 @@ def _analyse(windows: Windows) -> Processes:
     scores = np.array([fit.aicc + MARGIN * COMPLEXITY[name] for name, fit in fits.items()])
     # Where AICc exists for none, the first, which is the constant rate, is taken.
     scores = np.nan_to_num(scores, nan=np.inf)
-    barred = np.isin(list(fits), AGEING)[:, None] & ~_may_age(windows, tests)
-    confounded = barred[scores.argmin(0), np.arange(size)]
-    scores[barred] = np.inf
+    ageing, shown = np.isin(list(fits), AGEING), _shown_within_assets(windows, tests)
+    confounded = ageing[scores.argmin(0)] & ~shown
+    clear = scores[~ageing].min(0) - scores[ageing].min(0) > CLEAR_MARGIN
+    credible = clear & _agrees_within_assets(windows, tests["laplace"], fits["log_linear"])
+    scores[ageing[:, None] & ~shown & ~credible] = np.inf
     selected = np.where(fits["constant"].ok, np.array(list(fits))[scores.argmin(0)], "")
 
     share = np.choose(scores[: len(shares)].argmin(0)[series], list(shares.values()))
@@ -77,7 +82,14 @@ def _analyse(windows: Windows) -> Processes:
     return Processes(tests, fits, selected, confounded, windows.counts, expected)
 
 
-def _may_age(windows: Windows, tests: Mapping[str, Verdict]) -> Bools:
+def _agrees_within_assets(windows: Windows, laplace: Verdict, fit: ProcessFit) -> Bools:
+    """Whether Laplace's score is about what the fitted slope predicts, which is little in short windows."""
+    squares = windows.failure_total(~windows.closing * windows.length[windows.member] ** 2)
+    due = fit.parameters["slope"] * np.sqrt(squares / 12)
+    return np.asarray(due * (due / 2 - laplace.statistic) < np.log(MOST_ODDS_AGAINST))
+
+
+def _shown_within_assets(windows: Windows, tests: Mapping[str, Verdict]) -> Bools:
     """Where assets enter at different ages the old may simply be worse, so ask for a trend within assets."""
     histories, (least, greatest) = windows.histories, windows.ages
     latest = max_by(histories.series, np.where(windows.length > 0, histories.entry, 0), histories.size)

@@ -20,7 +20,7 @@ RISING = N_("Failures come more often as the equipment ages. Failures studied: {
 FALLING = N_("Failures come less often as the equipment ages. Failures studied: {failures}.")
 CONFOUNDED = N_(
     "The failure rate differs between older and newer assets, but no change shows within each asset's own "
-    "record. The cause may be age or the assets themselves, so no ageing model is chosen."
+    "record. The cause may be age or the assets themselves."
 )
 UNEQUAL = N_(
     "Some assets fail more often than others, by more than chance explains. Failures studied: {failures}."

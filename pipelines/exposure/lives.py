@@ -66,7 +66,11 @@ def component_lives(events: pl.DataFrame, windows: pl.DataFrame, timezone: str) 
 
 def renewal_checks(lives: pl.DataFrame) -> tuple[pl.DataFrame, list[Note]]:
     keys = lives.select(SERIES).unique().sort(SERIES).with_columns(series=pl.int_range(pl.len()))
-    seen = lives.filter("start_seen").join(keys, on=SERIES, maintain_order="left")
+    # From the middle of each asset's own window: else a bad asset that happens to be old fakes a trend.
+    age = pl.col("asset_age")
+    middle = (age.min() + (age + pl.col("time")).max()).over("asset_id", "component") / 2
+    placed = lives.with_columns(age - middle)
+    seen = placed.filter("start_seen").join(keys, on=SERIES, maintain_order="left")
     sample = Lives.of(seen["time"], seen["failed"], series=seen["series"], size=len(keys))
     score = renewal_trend_score(sample, seen["asset_age"].to_numpy())
     p_value = two_sided_p(score)

@@ -100,7 +100,9 @@ def test_unequal_late_assets_fake_no_trend():
     found = analyse_processes(histories)
     for name in ("laplace", "mil_hdbk_189", "lewis_robinson"):
         assert 0.025 < np.mean(found.tests[name].p_value < 0.05) < 0.075
-    assert np.mean(found.selected == "constant") > 0.88
+    ageing = np.isin(found.selected, ["power_law", "log_linear", "kijima"])
+    assert ageing.mean() < 0.27
+    assert np.mean(ageing & ~found.confounded) < 0.05
     assert found.confounded.mean() > 0.8
 
 
@@ -181,3 +183,10 @@ def test_a_member_never_watched_changes_nothing():
 def test_an_invalid_value_names_its_row():
     with pytest.raises(InvalidValueError, match="row 1: exit"):
         analyse_processes(fleet((0, 5, [1]), (3, 2, [])))
+
+
+def test_ageing_seen_through_short_windows_is_selected_and_marked():
+    found = analyse_processes(simulate_histories(3, 200, 30, 0.5, shape=2, latest_entry=10))
+    ageing = np.isin(found.selected, ["power_law", "log_linear", "kijima"])
+    assert ageing.mean() > 0.85
+    assert found.confounded[ageing].mean() > 0.8
