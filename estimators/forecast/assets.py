@@ -74,6 +74,8 @@ def ageing(past: Past, power: Floats, use_ahead: Floats, steps: int) -> Ageing:
     age = past.age[:, None] + np.cumsum(use_ahead, axis=1) - use_ahead / 2
     log_age = np.log(age, out=np.zeros_like(age), where=age > 0)
     expected = rate[:, None] * use_ahead * np.exp(power[group, None] * log_age)
-    reach = ratio(total(group, expected * (log_age - mean[:, None])), total(group, expected), 0)
+    # An asset's rate is pinned at its own mean age only as far as its own record counts.
+    pinned = mean + (centre - mean) / (1 + rates.spread[group] * fitted)
+    reach = ratio(total(group, expected * (log_age - pinned[:, None])), total(group, expected), 0)
     doubt = 1 / np.maximum(total(group, failures), NO_FAILURES)[:, None] + reach**2 / information[:, None]
     return Ageing(power, expected, doubt)

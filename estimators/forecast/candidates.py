@@ -24,6 +24,7 @@ OF_ASSETS = np.array([FLAT, AGEING, RENEWAL, DISCOUNTED, DISCOUNTED])
 ASSET_PRIOR = np.array([4.0, 2, 2, 1, 1])
 COMPONENT_HALF_LIVES = (np.inf, 12, 3)
 DUTY_HALF_LIFE = 4
+IDLE_SHARE = 0.02  # of an asset's usual duty
 FEWEST_DAYS, FEWEST_DAYS_WITHOUT_FAILURE = 14, 180
 
 
@@ -115,7 +116,8 @@ def _duty(past: Past, weight: Floats) -> Floats:
     use, days = dot(past.use, weight), dot(past.days, weight)
     usual = ratio(total(past.asset_type, use), total(past.asset_type, days), 0)[past.asset_type]
     lacking = np.maximum(1 - days, 0)
-    return (use + lacking * usual) / (days + lacking)
+    duty = (use + lacking * usual) / (days + lacking)
+    return np.where(duty * past.days.sum(axis=1) < IDLE_SHARE * past.use.sum(axis=1), 0, duty)
 
 
 def _calendar_factors(course: Course, shifted: Factor, scatter: Floats) -> list[Factor]:

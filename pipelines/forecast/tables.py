@@ -19,6 +19,7 @@ REASONS = {
     "retired": N_("Retired, so there is nothing to forecast."),
     "out_of_service": N_("Presumed out of service, since its records stop."),
     "too_little_history": N_("Too little history for a forecast."),
+    "idle": N_("Long out of use, so there is no use ahead to forecast from."),
     "no_calendar": N_("These records have no dates to forecast from."),
 }
 FIRST_BACKTEST_DAYS = 30
@@ -106,9 +107,10 @@ def _with_intervals(rows: pl.DataFrame) -> pl.DataFrame:
 def _forecasts(inputs: Inputs, found: Replay, top: pl.DataFrame, model: Ints) -> pl.DataFrame:
     assets, parts = inputs.assets, inputs.components
     group, part_group = type_numbers(assets), type_numbers(parts)
-    # Places in REASONS, and 3 for a forecast. A group has the highest state of its members.
-    state = np.select([assets["end_basis"] == "retired", assets["end_basis"] == "last_record"], [0, 1], 3)
-    state[(state == 3) & ~found.enough[-1, group]] = 2
+    # Places in REASONS, and 4 for a forecast. A group has the highest state of its members.
+    state = np.select([assets["end_basis"] == "retired", assets["end_basis"] == "last_record"], [0, 1], 4)
+    state[(state == 4) & ~found.enough[-1, group]] = 2
+    state[(state == 4) & (found.assets.expected[:, -1] == 0)] = 3
     of_type = np.maximum.reduceat(state, np.flatnonzero(np.diff(group, prepend=-1)))
     states = np.concatenate([[of_type.max()], of_type, of_type[part_group], state])
 
@@ -136,7 +138,7 @@ def _forecasts(inputs: Inputs, found: Replay, top: pl.DataFrame, model: Ints) ->
         amounts = np.concatenate([by_type.sum(axis=0, keepdims=True), by_type, by_part, by_asset])
         if not np.isnan(per_failure).all():
             rows = rows.with_columns(pl.Series(name, amounts.ravel()).fill_nan(None))
-    status = pl.Series([*list(REASONS)[:3], "ok"]).gather(np.repeat(states, len(HORIZONS)))
+    status = pl.Series([*list(REASONS)[:4], "ok"]).gather(np.repeat(states, len(HORIZONS)))
     rows = rows.with_columns(status=status).filter(
         (pl.col("level") != "component") | pl.col("component").is_not_null()
     )

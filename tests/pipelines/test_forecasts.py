@@ -139,6 +139,14 @@ def test_a_thin_log_gets_a_reason_or_a_wide_interval(run, days, status):
     assert row["expected"] is None if status != "ok" else row["hi95"] > 2 * row["expected"]
 
 
+def test_an_asset_down_for_years_gets_a_reason_and_not_a_zero(run):
+    rows = pl.DataFrame(
+        {"asset_id": "A", "started_at": ["2020-01-01", "2020-03-01"], "downtime_h": [2, None]}
+    )
+    results = run(rows, 'open_failures = "still_down"', as_of=CUT)
+    assert results.frame("SELECT DISTINCT status, expected FROM forecasts").rows() == [("idle", None)]
+
+
 def test_histories_with_no_calendar_get_a_reason(tmp_path):
     files = {"histories.csv": "asset_id,age,kind\nA,10,failure\nA,30,end\nB,20,failure\nB,40,end\n"}
     stages = [ingest, exposure, estimate, forecast, publish]

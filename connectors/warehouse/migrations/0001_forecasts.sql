@@ -16,7 +16,7 @@ CREATE TABLE forecasts (
     expected_cost DOUBLE,  -- The expected cost of the failures; null where the log has too few costs.
     flat_expected DOUBLE,  -- Failures / exposure up to the origin, times the exposure expected ahead.
     dispersion DOUBLE,  -- The count is negative binomial, with variance expected + dispersion * expected ^ 2.
-    status VARCHAR NOT NULL,  -- ok, or why the figures are null: retired, out_of_service, too_little_history or no_calendar.
+    status VARCHAR NOT NULL,  -- ok, or why the figures are null: retired, out_of_service, too_little_history, idle or no_calendar.
     reason VARCHAR  -- That reason as an English sentence, which is also its key for translation.
 );
 
