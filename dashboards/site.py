@@ -12,6 +12,7 @@ from connectors.warehouse.reader import open_reader
 from dashboards.language import LANGUAGES, N_, Language
 from dashboards.pages import overview, quality
 from dashboards.results import Results
+from dashboards.workbook.files import write_files
 
 HERE = Path(__file__).parent
 
@@ -50,6 +51,7 @@ def build_site(database: Path, folder: Path) -> None:
         for code, home in homes.items():
             lang = Language(code, run["timezone"])
             (folder / home).mkdir(exist_ok=True)
+            write_files(results, run, lang, folder / home)
             shared = {"run": run, "lang": lang, "pages": PAGES, "homes": homes, "root": "../" if home else ""}
             for page in PAGES:
                 html = templates.get_template(page.file).render(

@@ -18,6 +18,8 @@ app = typer.Typer(
 
 DEFAULT_OUT = Path("fieldrel-out")
 Out = Annotated[Path, typer.Option("--out", metavar="DIR", help="The folder of results.")]
+ActionId = Annotated[str, typer.Argument(metavar="ID", help="As `fieldrel actions` shows it.")]
+DecisionNote = Annotated[str | None, typer.Option("--note", metavar="TEXT", help="Why, for the record.")]
 Prefect = Annotated[
     bool, typer.Option("--prefect", help="Run as a Prefect flow, as when PREFECT_API_URL is set.")
 ]
@@ -114,6 +116,41 @@ def sql(
     from pipelines.commands.sql import run_sql
 
     run_sql(query, out, format)
+
+
+@app.command()
+def actions(
+    dismissed: Annotated[bool, typer.Option("--dismissed", help="Show the dismissed ones instead.")] = False,
+    out: Out = DEFAULT_OUT,
+) -> None:
+    """List the recommended actions, with their reasons and ids."""
+    from pipelines.commands.actions import list_actions
+
+    list_actions(out, dismissed=dismissed)
+
+
+@app.command()
+def accept(recommendation_id: ActionId, note: DecisionNote = None, out: Out = DEFAULT_OUT) -> None:
+    """Mark a recommended action as agreed."""
+    from pipelines.commands.actions import decide
+
+    decide(recommendation_id, "accepted", note, out)
+
+
+@app.command()
+def dismiss(recommendation_id: ActionId, note: DecisionNote = None, out: Out = DEFAULT_OUT) -> None:
+    """Take a recommended action off the list and the work plan."""
+    from pipelines.commands.actions import decide
+
+    decide(recommendation_id, "dismissed", note, out)
+
+
+@app.command()
+def reopen(recommendation_id: ActionId, note: DecisionNote = None, out: Out = DEFAULT_OUT) -> None:
+    """Undo an accept or a dismiss."""
+    from pipelines.commands.actions import decide
+
+    decide(recommendation_id, "reopened", note, out)
 
 
 def main() -> None:

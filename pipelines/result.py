@@ -6,6 +6,7 @@ from pathlib import Path
 from zoneinfo import ZoneInfo
 
 from connectors.warehouse.reader import open_reader
+from pipelines.listed_action import LISTED_ACTIONS, ListedAction
 from pipelines.results_folder import ResultsFolder
 from pipelines.run import Run
 
@@ -40,6 +41,8 @@ class RunResult:
     warnings: tuple[str, ...]
     database: Path
     page: Path
+    actions: tuple[ListedAction, ...] = ()  # by rank, without the dismissed
+    workbook: Path | None = None
 
 
 _RUN = """
@@ -58,6 +61,7 @@ def read_result(run: Run, results: ResultsFolder) -> RunResult:
         row = reader.frame(_RUN, [run.run_id]).row(0, named=True)
         fleet = reader.frame(_FLEET).to_dicts()
         warnings = tuple(reader.frame(_WARNINGS).to_series())
+        actions = [ListedAction(**action) for action in reader.frame(LISTED_ACTIONS).to_dicts()]
     if row["as_of"]:
         row["as_of"] = row["as_of"].astimezone(ZoneInfo(run.settings.timezone))
     return RunResult(
@@ -66,4 +70,6 @@ def read_result(run: Run, results: ResultsFolder) -> RunResult:
         warnings=warnings,
         database=results.database,
         page=results.page,
+        actions=tuple(action for action in actions if action.decision != "dismissed"),
+        workbook=results.workbook,
     )

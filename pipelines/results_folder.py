@@ -29,6 +29,14 @@ class ResultsFolder:
         return self.site / "index.html"
 
     @property
+    def workbook(self) -> Path:
+        return self.path / "recommendations.xlsx"
+
+    @property
+    def decisions(self) -> Path:
+        return self.path / "decisions.json"
+
+    @property
     def log(self) -> Path:
         return self.path / "runs.log"
 
@@ -46,6 +54,7 @@ def drafting(results: ResultsFolder, run_id: str) -> Iterator[ResultsFolder]:
     with locked(results.path, run_id):
         _finish(whole, results)
         _refuse_foreign_site(results)
+        _refuse_foreign_files(results)
         draft.mkdir(parents=True)
         try:
             yield ResultsFolder(draft)
@@ -81,6 +90,18 @@ def _refuse_foreign_site(results: ResultsFolder) -> None:
             "fieldrel did not make this, and the dashboard would replace it.",
             "Move it away, or give another folder with --out.",
         )
+
+
+def _refuse_foreign_files(results: ResultsFolder) -> None:
+    if results.database.exists() or results.page.exists():
+        return
+    for file in (results.workbook, results.path / "work_plan.csv"):
+        if file.exists():
+            raise InputError(
+                str(file),
+                "this file is not from a run in this folder, and the results would replace it.",
+                "Move it away, or give another folder with --out.",
+            )
 
 
 def _finish(whole: Path, results: ResultsFolder) -> None:

@@ -20,6 +20,7 @@ class Run:
     base: Path = Path()  # where relative source paths start
     confirmed: tuple[str, ...] = ()  # held-back exports to accept
     forget: tuple[str, ...] = ()  # stored exports to drop
+    decisions: Path | None = None  # the file of planners' decisions
 
 
 @dataclass(frozen=True)

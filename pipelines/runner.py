@@ -54,6 +54,7 @@ def run_pipeline(
                 base=base,
                 confirmed=tuple(confirm),
                 forget=tuple(forget),
+                decisions=results.decisions,
             )
             working_copy.begin(run, results.database, synthetic=synthetic)
             for stage in _all_stages() if stages is None else stages:

@@ -6,6 +6,7 @@ from pydantic import BaseModel, ConfigDict
 
 from connectors.keywords.setting import KeywordRules
 from connectors.source import Source
+from pipelines.requirement_settings import Requirement
 from pipelines.settings_values import Count, Cron, HoursPerDay, Moment, MomentOrNow, Percent, Positive, Zone
 
 Language = Literal["en", "uk"]
@@ -45,4 +46,5 @@ class Settings(BaseModel):
     within_limits_percent: Percent = 95
     # Types, components, tasks or kinds of work, alone or as "type / name".
     mandatory: list[str] = []
+    requirement: list[Requirement] = []
     asset: dict[str, AssetSettings] = {}

@@ -9,6 +9,8 @@ from connectors.files.formats import EXTENSIONS
 
 _SETTINGS = "fieldrel.toml"
 _WAREHOUSE = "fieldrel.duckdb"
+# What a run writes beside its warehouse, which may be among the logs.
+_RESULTS = ("dashboard", "decisions.json", "recommendations.xlsx", "work_plan.csv")
 
 
 def find_files(pattern: str, base: Path) -> list[Path]:
@@ -65,5 +67,7 @@ def _is_table(path: Path) -> bool:
 
 def _is_skipped(path: Path) -> bool:
     if path.name.startswith((".", "~$")) or path.name == _SETTINGS:
+        return True
+    if path.name in _RESULTS and path.with_name(_WAREHOUSE).exists():
         return True
     return path.is_dir() and (path / _WAREHOUSE).exists()

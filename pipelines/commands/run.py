@@ -8,6 +8,7 @@ from typing import Any
 from rich.console import Console
 from rich.text import Text
 
+from pipelines.commands.actions import action_line
 from pipelines.commands.terminal import say
 from pipelines.plain_text import printable
 from pipelines.result import Headline, RunResult
@@ -15,6 +16,7 @@ from pipelines.run import StageSummary
 from pipelines.runner import run_pipeline
 
 _WARNINGS_SHOWN = 5
+_ACTIONS_SHOWN = 5
 
 
 def run_and_report(paths: Sequence[Path], out: Path, **options: Any) -> None:
@@ -53,8 +55,19 @@ def summary_lines(result: RunResult) -> Iterator[str]:
         yield f"Warning: {warning}"
     if (more := len(result.warnings) - _WARNINGS_SHOWN) > 0:
         yield f"More warnings: {more:,}, on the data-quality page and in the table data_notes."
+    yield from _top_actions(result)
+    yield f"Workbook: {result.workbook}"
     yield f"Warehouse: {result.database}"
     yield f"Open: {result.page}"
+
+
+def _top_actions(result: RunResult) -> Iterator[str]:
+    count = len(result.actions)
+    more = (
+        f"; `fieldrel actions` lists them all. The first {_ACTIONS_SHOWN}:" if count > _ACTIONS_SHOWN else ""
+    )
+    yield f"Actions: {count:,}{more}"
+    yield from map(action_line, result.actions[:_ACTIONS_SHOWN])
 
 
 def _headline(fleet: Headline) -> Iterator[str]:

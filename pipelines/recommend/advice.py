@@ -44,6 +44,7 @@ class Saving:
     value: float
     lo: float
     hi: float
+    from_failures: bool = True  # False where it comes from doing less planned work
 
 
 @dataclass(frozen=True)

@@ -3,17 +3,21 @@
 from collections.abc import Callable
 
 from pipelines.recommend.advice import Counsel
+from pipelines.recommend.advisers.data_gaps import improve_data
+from pipelines.recommend.advisers.limits import act_before_limit
+from pipelines.recommend.advisers.requirements import below_requirement
 from pipelines.recommend.facts import Facts
 
 Adviser = Callable[[Facts], Counsel]
 
 # What these find for a type depends on that type alone, and not on each other.
 TYPE_ADVISERS: tuple[Adviser, ...] = (
-    # one a line
-)
+    act_before_limit,
+)  # fmt: skip
 # These run afterwards, in order, and see the tables of every adviser before them.
 FLEET_ADVISERS: tuple[Adviser, ...] = (
-    # one a line
+    below_requirement,
+    improve_data,
 )
 
 TABLES = (

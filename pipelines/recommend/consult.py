@@ -24,7 +24,7 @@ def consult(warehouse: Writer, facts: Facts) -> list[Advice]:
         counsels.append(adviser(replace(facts, tables={**facts.tables, **_tables(counsels)})))
     for name, rows in _tables(counsels).items():
         warehouse.replace(name, rows)
-    warehouse.add_notes(dict(((n.source, n.message), n) for c in counsels for n in c.notes).values())
+    warehouse.add_notes({(n.source, n.message): n for c in counsels for n in c.notes}.values())
     return [advice for counsel in counsels for advice in counsel.advice]
 
 

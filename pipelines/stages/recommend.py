@@ -2,10 +2,13 @@
 
 from connectors.warehouse.writer import open_writer
 from pipelines.recommend.consult import consult, read_facts
+from pipelines.recommend.listing import write_list
 from pipelines.run import Run, StageSummary
 
 
 def recommend(run: Run) -> StageSummary:
     with open_writer(run.database) as warehouse:
-        advice = consult(warehouse, read_facts(warehouse, run))
-    return StageSummary(f"actions: {len(advice):,}")
+        facts = read_facts(warehouse, run)
+        entries = write_list(warehouse, run, facts, consult(warehouse, facts))
+    live = [entry for entry in entries if not entry.dismissed]
+    return StageSummary(f"actions: {len(live):,}; new: {sum(entry.state == 'new' for entry in live):,}")

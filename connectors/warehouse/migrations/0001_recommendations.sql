@@ -18,7 +18,7 @@ CREATE TABLE recommendations (
     saving_alone DOUBLE,  -- The gain if no other action were taken; these must not be added up.
     evidence VARCHAR NOT NULL,  -- strong or moderate; weak evidence gives no action.
     state VARCHAR NOT NULL,  -- new, or standing where the run before gave it too.
-    first_seen_on DATE NOT NULL,  -- The day described by the first run of its unbroken stay on the list.
+    first_seen_on DATE NOT NULL,  -- The day described by the run that first listed it; an absence of 30 days starts it afresh.
     decision VARCHAR,  -- accepted or dismissed, as it stood when the run listed it; else null.
     decision_note VARCHAR,  -- What the planner wrote with the decision.
     title VARCHAR NOT NULL,  -- The order in one sentence, in the run's language.
@@ -66,4 +66,31 @@ CREATE TABLE work_plan (
     asset_type VARCHAR,  -- Its type.
     asset_id VARCHAR,  -- The asset; null for a job about a whole type.
     component VARCHAR  -- The component to work on.
+);
+
+-- Every accept, dismiss and reopen made before the latest run, oldest first.
+CREATE TABLE decisions (
+    recommendation_id VARCHAR NOT NULL,  -- The action.
+    decision VARCHAR NOT NULL,  -- accepted, dismissed or reopened.
+    note VARCHAR,  -- What the planner wrote.
+    decided_at TIMESTAMPTZ NOT NULL,  -- When.
+    first_seen_on DATE NOT NULL  -- The action's first_seen_on at the time, which tells its occasions apart.
+);
+
+-- The verdict on each target set under [[requirement]].
+CREATE TABLE requirement_checks (
+    level VARCHAR NOT NULL,  -- fleet, type, component or asset.
+    asset_type VARCHAR,  -- The series' type; null for the fleet.
+    component VARCHAR,  -- The series' component; null except at that level.
+    asset_id VARCHAR,  -- The series' asset; null except at that level.
+    indicator VARCHAR NOT NULL,  -- mtbf or availability.
+    unit VARCHAR NOT NULL,  -- The series' unit, which an MTBF and its target are in.
+    target DOUBLE NOT NULL,  -- The least value required.
+    observed DOUBLE,  -- As in indicators.
+    failures BIGINT NOT NULL,  -- The failures behind it.
+    alpha DOUBLE NOT NULL,  -- The risk allowed of failing a series that meets the target.
+    beta DOUBLE NOT NULL,  -- The risk allowed of passing one that does not.
+    p_below DOUBLE,  -- The chance of so bad a record from a series just on target; null where it cannot be tested.
+    p_above DOUBLE,  -- The chance of so good a record, likewise.
+    verdict VARCHAR NOT NULL  -- below where p_below <= alpha, met where p_above <= beta, else undecided.
 );

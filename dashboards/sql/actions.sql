@@ -1,0 +1,1 @@
+SELECT * FROM recommendations WHERE decision IS DISTINCT FROM 'dismissed' ORDER BY rank
