@@ -12,6 +12,7 @@ from pipelines.exposure.renewals import find_renewals
 from pipelines.remarks import listing
 
 CLEAR_TREND = 0.001
+BORNE_OUT = 1.645  # a normal score
 SLOT = ["asset", "component"]
 SERIES = ["asset_type", "component"]
 
@@ -66,13 +67,16 @@ def component_lives(events: pl.DataFrame, windows: pl.DataFrame, timezone: str) 
 
 def renewal_checks(lives: pl.DataFrame) -> tuple[pl.DataFrame, list[Note]]:
     keys = lives.select(SERIES).unique().sort(SERIES).with_columns(series=pl.int_range(pl.len()))
-    # From the middle of each asset's own window: else a bad asset that happens to be old fakes a trend.
+    # A bad asset that happens to be old fakes a trend. So the score stands only if one with age counted
+    # from the middle of each asset's own window bears it out.
     age = pl.col("asset_age")
     middle = (age.min() + (age + pl.col("time")).max()).over("asset_id", "component") / 2
-    placed = lives.with_columns(age - middle)
+    placed = lives.with_columns(in_window=age - middle)
     seen = placed.filter("start_seen").join(keys, on=SERIES, maintain_order="left")
     sample = Lives.of(seen["time"], seen["failed"], series=seen["series"], size=len(keys))
-    score = renewal_trend_score(sample, seen["asset_age"].to_numpy())
+    within = renewal_trend_score(sample, seen["in_window"].to_numpy())
+    across = renewal_trend_score(sample, seen["asset_age"].to_numpy())
+    score = np.where(np.sign(across) * within > BORNE_OUT, across, within)
     p_value = two_sided_p(score)
     checks = keys.select(
         *SERIES,
