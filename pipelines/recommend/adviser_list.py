@@ -5,6 +5,7 @@ from collections.abc import Callable
 from pipelines.recommend.advice import Counsel
 from pipelines.recommend.advisers.data_gaps import improve_data
 from pipelines.recommend.advisers.limits import act_before_limit
+from pipelines.recommend.advisers.replacement import advise_replacement
 from pipelines.recommend.advisers.requirements import below_requirement
 from pipelines.recommend.facts import Facts
 
@@ -12,6 +13,7 @@ Adviser = Callable[[Facts], Counsel]
 
 # What these find for a type depends on that type alone, and not on each other.
 TYPE_ADVISERS: tuple[Adviser, ...] = (
+    advise_replacement,
     act_before_limit,
 )  # fmt: skip
 # These run afterwards, in order, and see the tables of every adviser before them.
@@ -29,6 +31,9 @@ TABLES = (
     "forecasts",
     "indicators",
     "life_fits",
+    "asset_months",
+    "events",
+    "lifetimes",
     "parts",
     "remaining_life",
 )

@@ -5,9 +5,9 @@ CREATE TABLE policies (
     component VARCHAR,  -- The series' component; null except at that level.
     asset_id VARCHAR,  -- The series' asset; null except at that level.
     task VARCHAR,  -- The routine work that the row is about; null for replacement.
-    policy VARCHAR NOT NULL,  -- run_to_failure, age_replacement or block_replacement; or a policy for the task.
+    policy VARCHAR NOT NULL,  -- run_to_failure, age_replacement, block_replacement, present_practice, or a task's policy.
     unit VARCHAR,  -- Of ages and periods.
-    replace_at DOUBLE,  -- The best age or period, not rounded; null for run_to_failure.
+    replace_at DOUBLE,  -- The best age or period, not rounded; null where the policy sets none.
     cost_rate DOUBLE,  -- Long-run cost for one asset in a unit of use, in measure; null where it cannot be told.
     selected BOOLEAN NOT NULL,  -- The policy to follow.
     verdict VARCHAR,  -- Why the selected policy was chosen, as a code.
@@ -15,7 +15,7 @@ CREATE TABLE policies (
     cost_basis VARCHAR,  -- Where they come from: parts, parts_and_log, log, downtime or count.
     failure_cost DOUBLE,  -- The cost of one failure.
     planned_cost DOUBLE,  -- The cost of one planned job.
-    break_even_ratio DOUBLE,  -- The ratio of failure_cost to planned_cost from which planned replacement is worth having.
+    break_even_ratio DOUBLE,  -- The ratio of failure_cost to planned_cost above which this policy beats running to failure.
     distribution VARCHAR,  -- The life law behind the figures.
     present_policy VARCHAR,  -- What the log shows is done now; null where there is no log.
     present_at DOUBLE,  -- Its typical age or period.
