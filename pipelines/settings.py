@@ -7,6 +7,7 @@ from pydantic import BaseModel, ConfigDict
 from connectors.keywords.setting import KeywordRules
 from connectors.source import Source
 from pipelines.requirement_settings import Requirement
+from pipelines.settings_spares import SparesSettings
 from pipelines.settings_values import Count, Cron, HoursPerDay, Moment, MomentOrNow, Percent, Positive, Zone
 
 Language = Literal["en", "uk"]
@@ -48,3 +49,4 @@ class Settings(BaseModel):
     mandatory: list[str] = []
     requirement: list[Requirement] = []
     asset: dict[str, AssetSettings] = {}
+    spares: SparesSettings = SparesSettings()

@@ -7,6 +7,7 @@ from pipelines.recommend.advisers.data_gaps import improve_data
 from pipelines.recommend.advisers.limits import act_before_limit
 from pipelines.recommend.advisers.replacement import advise_replacement
 from pipelines.recommend.advisers.requirements import below_requirement
+from pipelines.recommend.advisers.spares import advise_spares
 from pipelines.recommend.facts import Facts
 
 Adviser = Callable[[Facts], Counsel]
@@ -18,6 +19,7 @@ TYPE_ADVISERS: tuple[Adviser, ...] = (
 )  # fmt: skip
 # These run afterwards, in order, and see the tables of every adviser before them.
 FLEET_ADVISERS: tuple[Adviser, ...] = (
+    advise_spares,
     below_requirement,
     improve_data,
 )

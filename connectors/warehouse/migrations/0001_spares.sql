@@ -10,6 +10,7 @@ CREATE TABLE spares (
     lead_time_days DOUBLE,  -- Days from order to delivery, from parts or else the settings.
     cover_days DOUBLE,  -- The days that the stock must last: the lead time, plus the period where orders are periodic.
     service_level DOUBLE NOT NULL,  -- The chance of no shortage that the settings ask of each part.
+    kits BIGINT,  -- The like kits that the stock is split among; the measures of sufficiency are those of one.
     stock BIGINT,  -- The spares to hold: enough for service_level, or this part's share of the kit's target or budget.
     on_hand DOUBLE,  -- Spares in stock; null where not known.
     order_now BIGINT,  -- The number to order: stock less on_hand, and 0 where there are enough.
