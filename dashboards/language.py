@@ -83,8 +83,9 @@ class Language(Formatter):
             decimals += 1
         return self._fixed(100 * share, decimals, digit="0") + "%"
 
-    def day(self, moment: datetime) -> str:
-        return format_date(moment.astimezone(self._zone).date(), _DATE_PATTERNS[self.code], self.locale)
+    def day(self, moment: date) -> str:
+        day = moment.astimezone(self._zone).date() if isinstance(moment, datetime) else moment
+        return format_date(day, _DATE_PATTERNS[self.code], self.locale)
 
     def moment(self, moment: datetime) -> str:
         return f"{self.day(moment)}, {moment.astimezone(self._zone):%H:%M}"

@@ -15,6 +15,7 @@ from dashboards.results import Results
 from dashboards.workbook.files import write_files
 
 HERE = Path(__file__).parent
+NAVIGATION = ("index", "actions", "losses", "equipment", "asset", "forecast", "maintenance", "quality")
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,10 @@ class Page:
     file: str
     title: str
     content: Callable[[Results, Language], dict[str, object]]
+
+    @property
+    def place(self) -> int:
+        return NAVIGATION.index(Path(self.file).stem)
 
 
 PAGES = (

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import date, datetime
 from typing import Any
 
 from dashboards.language import Language
@@ -22,6 +22,7 @@ class Column:
     detail: Callable[[Row], str] | None = None
     absent: Callable[[Row], str] | None = None  # what to say of a null, in place of "unknown"
     unit: Callable[[Row], str] | None = None
+    link: Callable[[Row], str | None] | None = None  # where a known value leads; see links.py
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,7 @@ class Cell:
     order: float | None  # what a number or a date sorts by
     known: bool
     unit: str = ""
+    link: str | None = None
 
 
 @dataclass(frozen=True)
@@ -68,7 +70,9 @@ def _cell(row: Row, column: Column, lang: Language) -> Cell:
     detail = column.detail(row) if column.detail else ""
     if value is None:
         return Cell(column.absent(row) if column.absent else lang.text("unknown"), detail, None, known=False)
-    if isinstance(value, datetime):
-        return Cell(column.show(value), detail, value.timestamp(), known=True)
+    order = value if column.numeric else None
+    if isinstance(value, date):
+        order = value.timestamp() if isinstance(value, datetime) else value.toordinal()
     unit = column.unit(row) if column.unit else ""
-    return Cell(column.show(value), detail, value if column.numeric else None, known=True, unit=unit)
+    link = column.link(row) if column.link else None
+    return Cell(column.show(value), detail, order, known=True, unit=unit, link=link)
