@@ -60,7 +60,7 @@ def best_age(law: Law, planned: Floats, failure: Floats) -> Floats:
     ages = np.median(law.quantile(0.999), axis=1) * _GRID
     rates = cycles_along(law, ages).cost_rate(planned, failure).mean(axis=1)
     best = np.take_along_axis(ages, rates.argmin(axis=1)[:, None], axis=1)
-    for step in (_GRID[1] / _GRID[0], 1.003):
+    for step in (_GRID[1] / _GRID[0], 1.015, 1.002):
         near = cycle(law, best * step ** np.array([-1, 0, 1])).cost_rate(planned, failure).mean(axis=1)
         best = best * step ** vertex(near)[:, None]
     pays = rates.min(axis=1) < (1 - 1e-6) * (failure[:, None, None] / law.mean_life()).mean(axis=(1, 2))

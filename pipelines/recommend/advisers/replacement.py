@@ -17,6 +17,7 @@ from pipelines.recommend.facts import Facts
 from pipelines.recommend.rounding import PLAN_DAYS, due_date
 
 _STRONG_FAILURES = 20
+_MORE_WORK = ("start", "shorten")
 
 
 def advise_replacement(facts: Facts) -> Counsel:
@@ -41,7 +42,7 @@ def advise_replacement(facts: Facts) -> Counsel:
 
 
 def _due_soon(facts: Facts, running: pl.DataFrame, advised: pl.DataFrame) -> pl.DataFrame:
-    ages = advised.filter(pl.col("move").is_in(["start", "shorten"])).select(*PART, "rounded")
+    ages = advised.filter(pl.col("move").is_in(_MORE_WORK)).select(*PART, "rounded")
     lag = 0 if facts.as_of is None else max(0, (facts.today - facts.as_of.date()).days)
     return (
         running.join(ages, on=PART, nulls_equal=True)
@@ -85,7 +86,7 @@ def _advice(facts: Facts, row: Row, parts: pl.DataFrame | None) -> Iterator[Advi
 
 
 def _action(row: Row) -> Action:
-    if row["move"] in ("start", "shorten"):
+    if row["move"] in _MORE_WORK:
         return "replace_at_age"
     return "drop_preventive" if row["cannot_pay"] else "change_interval"
 
@@ -106,4 +107,5 @@ def _saving(row: Row) -> Saving | None:
         measure, per_year = "failures", per_year / row["failure_cost"]
     if value <= 0:
         return None
-    return Saving(measure, value * per_year, min(lo, value) * per_year, max(hi, value) * per_year)
+    value, lo, hi = (one * per_year for one in (value, min(lo, value), max(hi, value)))
+    return Saving(measure, value, lo, hi, from_failures=row["move"] in _MORE_WORK)

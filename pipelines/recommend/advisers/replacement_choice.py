@@ -15,7 +15,17 @@ _MOST_BREAK_EVEN = 3.5
 
 col = pl.col
 _FIGURES = (
-    *("age", "rounded", "failing_rate", "age_rate", "rounded_rate", "ideal_gain", "gain", "break_even"),
+    *(
+        "ideal",
+        "age",
+        "rounded",
+        "failing_rate",
+        "age_rate",
+        "rounded_rate",
+        "ideal_gain",
+        "gain",
+        "break_even",
+    ),
     *("period", "period_rate", "period_break_even", "present_cost_rate", "present_break_even"),
     *("age_lo", "age_hi", "drop_lo", "drop_hi", "hopeful_break_even"),
 )
@@ -74,7 +84,8 @@ def decided(rows: pl.DataFrame) -> pl.DataFrame:
     )
     rows = rows.with_columns(verdict=verdict, cannot_pay=cannot_pay.fill_null(False))
     aged, stop = col("verdict").str.starts_with("pays"), col("verdict") == "cannot_pay"
-    worth = pl.when(planning).then(_WORTH_CHANGING).otherwise(_WORTH_STARTING)
+    # A step that stops at the ages seen is only part of the gain.
+    worth = pl.when(planning & ~(col("age") < col("ideal"))).then(_WORTH_CHANGING).otherwise(_WORTH_STARTING)
     better = (col("age_lo") > 0) & (col("rounded_rate") <= (1 - worth) * col("present_cost_rate"))
     return rows.with_columns(
         chosen=_first(
@@ -93,7 +104,7 @@ def decided(rows: pl.DataFrame) -> pl.DataFrame:
 
 def policy_rows(rows: pl.DataFrame) -> pl.DataFrame:
     fitted = pl.when("fitted")
-    shared = (
+    shared: tuple[pl.Expr | str, ...] = (
         *("level", *PART, "unit", "verdict", "measure", "cost_basis", "failure_cost", "planned_cost"),
         *("present_policy", "present_at", "mandatory"),
         fitted.then("distribution"),

@@ -48,7 +48,7 @@ def with_figures(rows: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
     figures = {
         "age": np.where(np.isinf(ideal) & rows["present_at"].is_null().to_numpy(), np.nan, age),
         "rounded": rounded,
-        "capped": ideal > reach,
+        "ideal": ideal,
         "failing_rate": rates[:, 0],
         "age_rate": rates[:, 2],
         "rounded_rate": rates[:, 3],

@@ -59,7 +59,7 @@ def reason(lang: Language, row: Row, saving: Saving | None, overdue: int) -> str
         said.append(lang.text("That is about {share} less than running to failure.", share=share))
     if overdue:
         said.append(_past(lang, overdue))
-    if row["move"] == "lengthen" and row["capped"]:
+    if row["move"] == "lengthen" and row["ideal"] > row["reach"]:
         said.append(lang.text("Older parts have not been seen, so review this step before going further."))
     if row["move"] in ("lengthen", "stop"):
         said.append(lang.text(CHECK_FIRST))
