@@ -1,5 +1,6 @@
 """What each sheet of the workbook shows."""
 
+from collections.abc import Callable
 from operator import itemgetter as field
 
 from dashboards.language import N_, Language
@@ -40,6 +41,10 @@ def _word(lang: Language, code: str | None) -> str | None:
     return lang.text(_WORDS[code]) if code else None
 
 
+def _rounded(name: str) -> Callable[[Row], float | None]:
+    return lambda row: None if row[name] is None else float(f"{row[name]:.3g}")
+
+
 def actions(results: Results, lang: Language) -> Sheet:
     def state(row: Row) -> str:
         urgent = lang.text("urgent") if row["urgent"] else None
@@ -55,9 +60,9 @@ def actions(results: Results, lang: Language) -> Sheet:
         Column(lang.text("Why"), 60, why),
         Column(lang.text("Site"), 13, field("site"), optional=True),
         Column(lang.text("Due"), 12, field("due_on")),
-        Column(lang.text("Saving a year"), 11, field("saving_per_year"), bold=True),
-        Column(lang.text("95%: from"), 10, field("saving_lo")),
-        Column(lang.text("95%: to"), 10, field("saving_hi")),
+        Column(lang.text("Saving a year"), 11, _rounded("saving_per_year"), bold=True),
+        Column(lang.text("95%: from"), 10, _rounded("saving_lo")),
+        Column(lang.text("95%: to"), 10, _rounded("saving_hi")),
         Column(
             lang.text("Saving in"), 11, lambda row: _word(lang, row["saving_per_year"] and row["saving_unit"])
         ),
@@ -76,12 +81,14 @@ def actions(results: Results, lang: Language) -> Sheet:
 
 
 def work_plan(results: Results, lang: Language) -> Sheet:
+    spare = {True: lang.text("in stock"), False: lang.text("awaits the order")}
     columns = [
         Column(lang.text("Due"), 12, field("due_on"), bold=True),
-        Column(lang.text("Site"), 16, field("site"), optional=True),
+        Column(lang.text("Site"), 19, field("site"), optional=True),
         Column(lang.text("Type"), 22, lambda row: named(row["asset_type"]), optional=True),
         Column(lang.text("Asset"), 16, field("asset_id"), bold=True),
         Column(lang.text("What to do"), 56, lambda row: job_title(row, lang)),
+        Column(lang.text("Spare part"), 18, lambda row: spare.get(row["in_stock"]), optional=True),
         Column(lang.text("Action no."), 9, field("rank")),
         Column(lang.text("Job ID"), 13, field("job_id")),
         Column(lang.text("Done on, by"), 24, lambda row: None),
@@ -102,6 +109,7 @@ def order_list(results: Results, lang: Language) -> Sheet:
         Column(lang.text("To order"), 11, field("order_now"), bold=True),
         Column(lang.text("In stock"), 11, field("on_hand")),
         Column(lang.text("Stock needed"), 11, field("stock")),
+        Column(lang.text("The work plan takes"), 12, field("planned_jobs"), optional=True),
         Column(lang.text("Lead time, days"), 12, field("lead_time_days")),
         Column(lang.text("Chance of no shortage now"), 14, field("p_no_shortage"), "share"),
         Column(lang.text("With the order"), 14, field("stock_p_no_shortage"), "share"),

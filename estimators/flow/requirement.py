@@ -7,6 +7,8 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.special import fdtr, gammainc, gammaincc
 
 LEAST_REPAIRS = 3
+# A record that looks good may just have missed the rare long repairs, and then looks steady too.
+_LEAST_VARIATION_TO_PASS = 2
 
 
 @dataclass(frozen=True)
@@ -36,8 +38,6 @@ def availability_tails(
     count = np.where(count >= LEAST_REPAIRS, count, np.nan)
     up, required = np.asarray(availability, dtype=float), np.asarray(target, dtype=float)
     ratio = (1 - up) / np.maximum(up, 1e-12) * required / (1 - required)
-    repairs = count / np.fmax(np.asarray(variation, dtype=float) ** 2, 1)
-    # The test of a pass allows for the failure that was about to come, as the MTBF's lower limit does.
-    return Tails(
-        1 - fdtr(2 * repairs, 2 * count, ratio), fdtr(2 * repairs, 2 * count, ratio * (1 + 1 / count))
-    )
+    spread = np.asarray(variation, dtype=float)
+    to_fail, to_pass = (count / np.fmax(spread, least) ** 2 for least in (1, _LEAST_VARIATION_TO_PASS))
+    return Tails(1 - fdtr(2 * to_fail, 2 * count, ratio), fdtr(2 * to_pass, 2 * count, ratio))

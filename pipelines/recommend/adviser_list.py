@@ -33,6 +33,8 @@ TABLES = (
     "forecasts",
     "indicators",
     "life_fits",
+    "life_periods",
+    "process_fits",
     "asset_months",
     "events",
     "lifetimes",

@@ -13,9 +13,13 @@ from pipelines.run import Run
 
 
 def read_facts(warehouse: Writer, run: Run) -> Facts:
+    tables = {name: warehouse.table(name) for name in TABLES}
     as_of = warehouse.frame("SELECT as_of FROM runs WHERE run_id = ?", [run.run_id]).item()
+    if run.settings.as_of is None and tables["asset_windows"].is_empty():
+        # With no log the run's as_of is merely the clock, and time left counts from the last reading.
+        as_of = tables["remaining_life"].select(pl.max("counted_from")).item() or as_of
     today = (as_of or run.started_at).astimezone(ZoneInfo(run.settings.timezone)).date()
-    return Facts(run.settings, as_of, today, {name: warehouse.table(name) for name in TABLES})
+    return Facts(run.settings, as_of, today, tables)
 
 
 def consult(warehouse: Writer, facts: Facts) -> list[Advice]:

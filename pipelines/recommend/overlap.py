@@ -32,7 +32,7 @@ def counted_shares(by_worth: Mapping[str, Advice], losses: pl.DataFrame) -> dict
         if advice.saving and advice.saving.from_failures and advice.action in _PREVENT_FAILURES:
             by_type[advice.asset_type][key] = advice
     cells = losses.partition_by("asset_type", as_dict=True)
-    shares = {}
+    shares: dict[str, float] = {}
     for asset_type, rivals in by_type.items():
         shares |= _within_type(rivals, cells.get((asset_type,), losses.clear()))
     return shares

@@ -47,18 +47,32 @@ def plan_rows(entries: Sequence[Entry], facts: Facts) -> list[Row]:
     """An action's jobs, or the action itself where it has a date and no jobs. A job is listed once."""
     sites = _Sites(facts)
     types = dict(facts["asset_windows"].select("asset_id", "asset_type").iter_rows())
-    turns: Counter[tuple[object, ...]] = Counter()
+    # Replacements are numbered on from the part's past lives, so that a finished job's id is not used again.
+    turns: Counter[tuple[object, ...]] = Counter(
+        {
+            ("replace", asset_id, component): lives
+            for asset_id, component, lives in facts["component_lives"]
+            .group_by("asset_id", "component")
+            .len()
+            .rows()
+        }
+    )
     rows: dict[tuple[object, ...], Row] = {}
     for entry in (entry for entry in entries if not entry.dismissed):
         advice = entry.advice
         jobs = advice.jobs or ([Job(advice.asset_id or "", advice.due_on)] if advice.due_on else [])
-        work = "replace" if advice.action in ("replace_at_age", "replace_now") else entry.id
+        work = (
+            "replace"
+            if advice.action in ("replace_at_age", "replace_now")
+            else f"{entry.id} {entry.first_seen_on}"
+        )
         for job in sorted(jobs, key=lambda job: job.due_on):
             due_on, component = max(job.due_on, facts.today), job.component or advice.component
-            same = (work, job.asset_id or advice.asset_type, component, due_on)
+            where = (work, job.asset_id or advice.asset_type, component)
+            same = (*where, due_on)
             if due_on > facts.today + PLAN_SPAN or same in rows:
                 continue
-            turns[where := (entry.id, job.asset_id, component)] += 1
+            turns[where] += 1
             rows[same] = {
                 "job_id": "J" + short_id(*where, turns[where])[1:],
                 "due_on": due_on,

@@ -58,7 +58,7 @@ CREATE TABLE recommendations_history (
 
 -- The dated jobs of the next 90 days, for the actions that are not dismissed.
 CREATE TABLE work_plan (
-    job_id VARCHAR NOT NULL,  -- The same from run to run for this action, asset, component and turn in the plan.
+    job_id VARCHAR NOT NULL,  -- The same from run to run while the job is pending.
     due_on DATE NOT NULL,  -- When to do it, in the plant's time zone.
     recommendation_id VARCHAR NOT NULL,  -- The row of recommendations that asks for it.
     action VARCHAR NOT NULL,  -- As in recommendations.

@@ -20,13 +20,10 @@ Row = dict[str, Any]
 
 def act_before_limit(facts: Facts) -> Counsel:
     paths = facts["drift_fits"].drop("level", "asset_type", "component", "status", "model", "unit")
-    soon = pl.when(pl.col("act_by").is_null()).then(
-        pl.col("median_left") <= _LIKELY_SHARE * (pl.col("last_age") - pl.col("start_age"))
-    )
-    soon = soon.otherwise(
-        (pl.col("act_by") <= facts.today + timedelta(days=_AHEAD_DAYS))
-        & (pl.col("median_days") <= _LIKELY_DAYS)
-    )
+    soon_by_use = pl.col("median_left") <= _LIKELY_SHARE * (pl.col("last_age") - pl.col("start_age"))
+    in_plan = pl.col("act_by") <= facts.today + timedelta(days=_AHEAD_DAYS)
+    soon_by_date = in_plan & (pl.col("median_days") <= _LIKELY_DAYS)
+    soon = pl.when(pl.col("act_by").is_null()).then(soon_by_use).otherwise(soon_by_date)
     rows = (
         facts["remaining_life"]
         .join(paths, on=["asset_id", "parameter"])
@@ -65,10 +62,10 @@ def _is_sure(row: Row) -> bool:
 def _title(lang: Language, row: Row) -> str:
     names = {"asset": row["asset_id"], "parameter": row["parameter"]}
     if row["status"] == "limit_crossed":
-        return lang.text('Service {asset} now: "{parameter}" has reached its limit.', **names)
+        return lang.text("Service {asset} now: “{parameter}” has reached its limit.", **names)
     if row["status"] == "reading_overdue":
-        return lang.text('Measure "{parameter}" on {asset} now: it has probably reached its limit.', **names)
-    return lang.text('Service {asset} before "{parameter}" reaches its limit.', **names)
+        return lang.text("Measure “{parameter}” on {asset} now: it has probably reached its limit.", **names)
+    return lang.text("Service {asset} before “{parameter}” reaches its limit.", **names)
 
 
 def _why(lang: Language, row: Row, due_on: date | None) -> list[str]:
