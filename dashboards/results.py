@@ -3,6 +3,8 @@
 from pathlib import Path
 from typing import Any
 
+import polars as pl
+
 from connectors.warehouse.reader import Reader
 
 Row = dict[str, Any]
@@ -18,9 +20,12 @@ class Results:
     def rows(self, query: str, *parameters: object) -> list[Row]:
         key = (query, *parameters)
         if key not in self._read:
-            sql = (QUERIES / f"{query}.sql").read_text(encoding="utf-8")
-            self._read[key] = self._reader.frame(sql, parameters).to_dicts()
+            self._read[key] = self.frame(query, *parameters).to_dicts()
         return self._read[key]
+
+    def frame(self, query: str, *parameters: object) -> pl.DataFrame:
+        """For data files, whose rows are too many to pass through Python."""
+        return self._reader.frame((QUERIES / f"{query}.sql").read_text(encoding="utf-8"), parameters)
 
     def row(self, query: str, *parameters: object) -> Row | None:
         return next(iter(self.rows(query, *parameters)), None)

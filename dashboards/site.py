@@ -9,6 +9,7 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from connectors.warehouse.reader import open_reader
+from dashboards.data.words import write_words
 from dashboards.language import LANGUAGES, N_, Language
 from dashboards.pages import overview, quality
 from dashboards.results import Results
@@ -25,6 +26,7 @@ class Page:
     file: str
     title: str
     content: Callable[[Results, Language], dict[str, object]]
+    write_data: Callable[[Results, Path], None] | None = None  # for a page that is drawn in the browser
 
     @property
     def place(self) -> int:
@@ -52,10 +54,14 @@ def build_site(database: Path, folder: Path) -> None:
         run = results.row("run")
         if run is None:
             raise ValueError(f"{database} records no run, so there is nothing to show.")
+        for page in PAGES:
+            if page.write_data:
+                page.write_data(results, folder / "data")
         homes = {code: "" if code == run["language"] else f"{code}/" for code in LANGUAGES}
         for code, home in homes.items():
             lang = Language(code, run["timezone"])
             (folder / home).mkdir(exist_ok=True)
+            write_words(folder / "data", lang, run["timezone"])
             write_files(results, run, lang, folder / home)
             shared = {"run": run, "lang": lang, "pages": PAGES, "homes": homes, "root": "../" if home else ""}
             for page in PAGES:
@@ -69,5 +75,8 @@ def _copy_static(target: Path) -> None:
     target.mkdir(parents=True, exist_ok=True)
     # Found without importing plotly, which is slow and not otherwise needed.
     plotly = Path(str(distribution("plotly").locate_file("plotly/package_data/plotly.min.js")))
-    for file in (plotly, *(HERE / "static").iterdir()):
-        shutil.copyfile(file, target / file.name)
+    for file in (HERE / "static").rglob("*.*"):
+        copy = target / file.relative_to(HERE / "static")
+        copy.parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(file, copy)
+    shutil.copyfile(plotly, target / plotly.name)

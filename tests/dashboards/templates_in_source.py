@@ -1,6 +1,8 @@
 """Finds every English template that the source hands to a catalogue."""
 
 import ast
+import json
+import re
 from pathlib import Path
 
 from jinja2 import Environment, nodes
@@ -14,7 +16,7 @@ FORMS = {"N_": 1, "lang.text": 1, "lang.plural": 2}
 def templates(package):
     """Each template, as (text,) or (singular, plural), with a file that uses it."""
     found = {}
-    for pattern, calls in (("*.py", _python_calls), ("*.html", _jinja_calls)):
+    for pattern, calls in (("*.py", _python_calls), ("*.html", _jinja_calls), ("*.js", _script_calls)):
         for path in sorted((ROOT / package).rglob(pattern)):
             for name, arguments in calls(path.read_text(encoding="utf-8")):
                 forms = tuple(arguments[: FORMS.get(name, 0)])
@@ -37,3 +39,10 @@ def _jinja_calls(source):
                 f"lang.{call.node.attr}",
                 [a.value if isinstance(a, nodes.Const) else None for a in call.args],
             )
+
+
+def _script_calls(source):
+    literal = r'"(?:[^"\\]|\\.)*"'
+    call = rf"\b(N_|lang\.text|lang\.plural)\(\s*({literal})(?:\s*,\s*({literal}))?"
+    for name, *arguments in re.findall(call, source):
+        yield name, [json.loads(argument) if argument else None for argument in arguments]
