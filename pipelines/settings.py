@@ -47,6 +47,9 @@ class Settings(BaseModel):
     within_limits_percent: Percent = 95
     # Types, components, tasks or kinds of work, alone or as "type / name".
     mandatory: list[str] = []
+    # The whole cost for one unit of any type, or by type.
+    overhaul_cost: Positive | dict[str, Positive] | None = None
+    new_unit_cost: Positive | dict[str, Positive] | None = None
     requirement: list[Requirement] = []
     asset: dict[str, AssetSettings] = {}
     spares: SparesSettings = SparesSettings()

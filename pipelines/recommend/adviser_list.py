@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from pipelines.recommend.advice import Counsel
 from pipelines.recommend.advisers.data_gaps import improve_data
+from pipelines.recommend.advisers.flow.adviser import flow_advice
 from pipelines.recommend.advisers.limits import act_before_limit
 from pipelines.recommend.advisers.replacement import advise_replacement
 from pipelines.recommend.advisers.requirements import below_requirement
@@ -19,6 +20,7 @@ TYPE_ADVISERS: tuple[Adviser, ...] = (
 )  # fmt: skip
 # These run afterwards, in order, and see the tables of every adviser before them.
 FLEET_ADVISERS: tuple[Adviser, ...] = (
+    flow_advice,
     advise_spares,
     below_requirement,
     improve_data,
