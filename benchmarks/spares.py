@@ -18,6 +18,7 @@ from pipelines.recommend.advisers.spares import advise_spares
 from pipelines.recommend.facts import Facts
 from pipelines.runner import run_pipeline
 from pipelines.settings import Settings
+from pipelines.stage_list import STAGES
 
 START, DAYS = datetime(2020, 1, 1), 1827
 
@@ -62,12 +63,12 @@ def trials(folder: Path, cases: list[Case], seed: int) -> pl.DataFrame:
     """The rows of `spares`, with the number of their case and the demand that came."""
     (folder / "plant").mkdir()
     truth = write_plant(folder / "plant", cases, seed)
-    run_pipeline(folder / "plant" / "fieldrel.toml", folder / "out")
+    run_pipeline(folder / "plant" / "fieldrel.toml", folder / "out", stages=STAGES[:-1])
     with open_reader(folder / "out" / "fieldrel.duckdb") as reader:
         return truth.join(reader.frame("SELECT * FROM spares"), on=["asset_type", "component"], how="left")
 
 
-def coverage(repeats: int = 450) -> None:
+def coverage(repeats: int = 300) -> None:
     cases = [Case(shape) for shape in (0.8, 1, 1.6, 2.5, 4)]
     cases += [Case(3, scale_days=2000), Case(3, planned_at_days=350), Case(1, planned_at_days=350)]
     print("shape, scale, planned at: enough; mean stock, Poisson stock, expected demand, true demand")

@@ -8,11 +8,12 @@ from estimators.arrays import Floats, Ints, count_by, cummax_within, order_by
 from estimators.spares.sufficiency import Curves
 
 Measure = Literal["p_no_shortage", "availability", "mean_delay_days"]
-_NO_GAIN = 1e-9
+# A budget is not spent on a spare that gains less than this.
+_NO_GAIN = 1e-4
 
 
 def cheapest_for_target(curves: Curves, price: Floats, measure: Measure, target: float) -> Ints:
-    """The stocks at which the whole kit's chance or availability reaches `target`, or its delay falls to it."""
+    """Stocks at which the whole kit's chance or availability reaches `target`, or its delay falls to it."""
     loss = _loss(curves, measure)
     allowed = target if measure == "mean_delay_days" else -np.log(target)
     rows = _best_first(curves, loss, price, 0)

@@ -50,7 +50,7 @@ class Demand:
         """A count that is as good as never passed."""
         mean = self.per_day * days
         scatter = 1 + self.dispersion.clip(min=0) * mean
-        return np.ceil(mean + 7 * np.sqrt(mean * scatter) + 20 * scatter).astype(np.int64)
+        return np.asarray(np.ceil(mean + 7 * np.sqrt(mean * scatter) + 20 * scatter), dtype=np.int64)
 
     def chances(self, days: Floats, part: Ints, count: Ints) -> Floats:
         """P(count), where each part's counts run from 0 to `most`, by Panjer's recursion."""

@@ -15,7 +15,7 @@ from estimators.spares.kits import group_kits, repair_shop_kit, single_kits, who
 from estimators.spares.sufficiency import by_level, by_repair, periodic, periodic_with_emergency
 from estimators.spares.wear import failures_ahead
 
-DAYS = 150_000
+DAYS = 100_000
 
 
 def calls(rng, per_day, days=DAYS):

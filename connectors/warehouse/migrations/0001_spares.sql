@@ -2,7 +2,7 @@
 CREATE TABLE spares (
     level VARCHAR NOT NULL,  -- Always component.
     asset_type VARCHAR,  -- The type that uses the part; null for a part that the parts table gives to any type.
-    component VARCHAR NOT NULL,  -- The part, as the log names it.
+    component VARCHAR NOT NULL,  -- The part.
     asset_id VARCHAR,  -- Always null.
     used_by VARCHAR[],  -- The types whose demand is pooled in this row.
     status VARCHAR NOT NULL,  -- ok, or why figures are null: no_stock_count, no_lead_time, no_forecast, not_in_log or bad_values.

@@ -108,12 +108,12 @@ def _title(lang: Language, part: dict[str, Any]) -> str:
 
 def _why(lang: Language, part: dict[str, Any]) -> list[str]:
     def risk(enough: float) -> str:
-        return lang.percent(min(max(1 - enough, 0.001), 0.99), 0)
+        return lang.percent(min(max(1 - enough, 1e-6), 0.99), 0)
 
     sentences = [
         lang.plural(
-            "The stock is {on_hand}, and about {demand} will be needed in the {count} day until more can come.",
-            "The stock is {on_hand}, and about {demand} will be needed in the {count} days until more can come.",
+            "Stock is {on_hand}, and about {demand} will be needed in the {count} day until a delivery.",
+            "Stock is {on_hand}, and about {demand} will be needed in the {count} days until a delivery.",
             max(round(part["cover_days"]), 1),
             on_hand=lang.number(part["on_hand"]),
             demand=lang.number(float(f"{part['expected_demand']:.2g}")),

@@ -40,7 +40,7 @@ def pooled_demand(facts: Facts, users: pl.DataFrame) -> pl.DataFrame:
             pl.sum("assets", "renewals", "planned"),
             mean=pl.when(~pl.col("mean").has_nulls()).then(pl.sum("mean") + pl.sum("planned")),
             variance=pl.sum("variance") + pl.sum("planned_variance"),
-            model=pl.when(pl.any("by_ages")).then(pl.lit("ages")).otherwise(pl.lit("forecast")),
+            model=pl.when(pl.col("by_ages").any()).then(pl.lit("ages")).otherwise(pl.lit("forecast")),
         )
     )
 
