@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import betainc, softmax, xlogy
+from scipy.special import betainc
 
 from estimators.arrays import Bools, Floats, Ints, max_by, ratio, sum_by
 from estimators.process.age_curves import EDGES, LOG_PRIOR, RATES, exposure_by_bin
@@ -15,8 +15,8 @@ TOLERATED = 1.25
 SUSPECT_P = 0.001
 SLICES = 12
 TAILS = (2, 4, 6, 8)  # of those slices
-OVER_LOG_ODDS = 2.0
-CHUNK = 1000
+OVER_LOG_ODDS = 3.5
+CHUNK = 128
 
 
 @dataclass(frozen=True)
@@ -95,16 +95,22 @@ def _peer_rates(
         return np.maximum(totals[group] - own, 0)
 
     their_counts, their_exposure = of_others(counts), of_others(exposure)
-    rates, doubt = np.empty_like(counts), np.empty(len(group))
+    rates, doubt, log_rates = np.empty_like(counts), np.empty(len(group)), np.log(RATES.T)
     for first in range(0, len(group), CHUNK):
         rows = slice(first, first + CHUNK)
         failures, burst = their_counts[rows].sum(1, keepdims=True), bursts[rows, None]
         offset = np.maximum(their_exposure[rows] @ RATES.T, 1e-30)
-        fit = their_counts[rows] @ np.log(RATES.T) - xlogy(failures, offset)
-        weight, level = softmax(fit / burst + LOG_PRIOR, axis=1), (failures + 0.5) / offset
-        log_due = np.log(np.maximum(level * (exposure[rows] @ RATES.T), 1e-30))
-        centre = (weight * log_due).sum(1, keepdims=True)
-        shape = (weight * level) @ RATES
-        rates[rows] = shape * ratio(np.exp(centre), (shape * exposure[rows]).sum(1, keepdims=True), 0)
-        doubt[rows] = (weight * (log_due - centre) ** 2).sum(1) + (burst / (failures + 0.5))[:, 0]
+        log_offset = np.log(offset)
+        weight = (their_counts[rows] @ log_rates - failures * log_offset) / burst + LOG_PRIOR
+        # The floor keeps clear of subnormal numbers, which are very slow.
+        weight = np.exp(np.maximum(weight - weight.max(1, keepdims=True), -60))
+        weight /= weight.sum(1, keepdims=True)
+        log_share = np.log(np.maximum(exposure[rows] @ RATES.T, 1e-30)) - log_offset
+        centre = np.einsum("ac,ac->a", weight, log_share)[:, None]
+        log_share -= centre
+        shape, due = (weight / offset) @ RATES, (failures + 0.5) * np.exp(centre)
+        rates[rows] = shape * ratio(due, (shape * exposure[rows]).sum(1, keepdims=True), 0)
+        doubt[rows] = (
+            np.einsum("ac,ac,ac->a", weight, log_share, log_share) + (burst / (failures + 0.5))[:, 0]
+        )
     return rates, doubt

@@ -69,6 +69,8 @@ def _compared(log: Log, span: str) -> pl.DataFrame:
         failures=pl.col("observed").cast(pl.Int64),
         records=records,
         span=pl.lit(span),
+        # Trouble within the last year is not long over.
+        over=pl.col("over") & (span == "whole"),
     )
 
 

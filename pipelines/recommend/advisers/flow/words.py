@@ -18,13 +18,15 @@ Say = Callable[[Language], Sequence[str]]
 
 def advise(action: Action, say: Say, strong: bool, less_work: bool = False, **fields: Any) -> Advice:
     """`say` gives the order and then the reasons; the saving is put after them."""
+    titles = {}
 
     def reason(lang: Language) -> str:
-        order, *why = say(lang)
+        said = say(lang)
+        titles[lang.code] = said[0]
         last = [lang.text(CHECK_FIRST)] if less_work else []
-        return " ".join([order, *why, *_worth(lang, fields.get("saving")), *last])
+        return " ".join([*said, *_worth(lang, fields.get("saving")), *last])
 
-    reasons, titles = in_each_language(reason), in_each_language(lambda lang: say(lang)[0])
+    reasons = in_each_language(reason)
     return Advice(action, titles, reasons, "strong" if strong else "moderate", **fields)
 
 
