@@ -63,10 +63,26 @@ def ranked(entries: Sequence[Entry], per_failure: Mapping[Measure, float], today
     urgent = [entry for entry in unpriced if entry.is_urgent(today)]
     turns = chain.from_iterable(zip_longest(by_saving(live, per_failure), urgent))
     return [
-        *filter(None, turns),
+        *_after_their_rules(list(filter(None, turns))),
         *(entry for entry in unpriced if not entry.is_urgent(today)),
         *sorted((entry for entry in entries if entry.dismissed), key=_soonest),
     ]
+
+
+def _after_their_rules(entries: Sequence[Entry]) -> list[Entry]:
+    """`replace_now` makes sense only once the age that it applies has been read."""
+    rules = {
+        (entry.advice.asset_type, entry.advice.component): place
+        for place, entry in enumerate(entries)
+        if entry.advice.action == "replace_at_age"
+    }
+
+    def moved(place: int) -> float:
+        advice = entries[place].advice
+        rule = rules.get((advice.asset_type, advice.component), -1) if advice.action == "replace_now" else -1
+        return max(place, rule + 0.5)
+
+    return [entries[place] for place in sorted(range(len(entries)), key=moved)]
 
 
 def _soonest(entry: Entry) -> tuple[bool, bool, date, bool, bool, str]:

@@ -83,6 +83,11 @@ def test_savings_and_urgent_work_take_turns_and_measures_are_compared_by_the_mea
     assert column(results, "site")[2:] == [None, "North", None, "South", None]
 
 
+def test_replace_now_follows_the_age_that_it_applies(night):
+    results = night(advice("replace_now", component="seal", days=0), SEAL, advice("drop_preventive", 5000))
+    assert column(results, "action") == ["drop_preventive", "replace_at_age", "replace_now"]
+
+
 def test_the_same_failures_are_saved_once(night):
     results = night(
         SEAL,
