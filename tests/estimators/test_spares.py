@@ -156,8 +156,10 @@ def test_allocation_is_within_one_spare_of_an_exhaustive_search(seed):
         assert good[(stocks == stock).all(axis=1)].item()
         assert stock @ price < cost[good].min() + price.max()
     stock, available = best_for_budget(curves, price, "availability", 600), every.availability.prod(axis=1)
-    assert 600 - price.min() < stock @ price <= 600
+    assert stock @ price <= 600
     assert curves.at(stock).availability.prod() >= available[cost <= 600 - price.max()].max()
+    lavish = curves.at(best_for_budget(curves, price, "availability", 1e9) - 1).availability
+    assert ((lavish > 0.99) & (lavish < 0.9999)).all()
 
 
 def test_allocation_reaches_a_part_whose_first_spares_gain_nothing():
