@@ -9,10 +9,12 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from connectors.warehouse.reader import open_reader
+from dashboards.data.assets import write_assets
 from dashboards.data.words import write_words
 from dashboards.language import LANGUAGES, N_, Language
-from dashboards.pages import overview, quality
+from dashboards.pages import actions, overview, quality
 from dashboards.results import Results
+from dashboards.search import write_search_index
 from dashboards.workbook.files import write_files
 
 HERE = Path(__file__).parent
@@ -35,6 +37,8 @@ class Page:
 
 PAGES = (
     Page("index.html", N_("Overview"), overview.content),
+    Page("actions.html", N_("Actions"), actions.content),
+    Page("asset.html", N_("Assets"), lambda results, lang: {}, write_assets),
     Page("quality.html", N_("Data quality"), quality.content),
 )
 
@@ -57,6 +61,7 @@ def build_site(database: Path, folder: Path) -> None:
         for page in PAGES:
             if page.write_data:
                 page.write_data(results, folder / "data")
+        write_search_index(results, folder / "static")
         homes = {code: "" if code == run["language"] else f"{code}/" for code in LANGUAGES}
         for code, home in homes.items():
             lang = Language(code, run["timezone"])

@@ -1,7 +1,8 @@
 // A sortable table that sorts all its rows, and draws them a page at a time.
 // A column is {key, heading, numeric, show(value, row), unit(row), detail(row), absent(row)}; show may give
 // an element. A column with nothing known is left out. Options: pageSize, and marked(row) for a row to show.
-function dataTable(name, title, rows, allColumns, { pageSize = 25, marked = () => false } = {}) {
+// pick(ordered, draw) takes over the choice of rows to draw, for a filter or a pager.
+function dataTable(name, title, rows, allColumns, { pageSize = 25, marked = () => false, pick } = {}) {
   const columns = allColumns.filter((column) => column.absent || rows.some((row) => row[column.key] != null));
   const collator = new Intl.Collator(lang.code, { numeric: true });
   const ordered = [...rows];
@@ -21,7 +22,7 @@ function dataTable(name, title, rows, allColumns, { pageSize = 25, marked = () =
   }
 
   function draw() {
-    body.replaceChildren(...ordered.slice(0, shown).map((row) =>
+    body.replaceChildren(...(pick?.(ordered, draw) ?? ordered.slice(0, shown)).map((row) =>
       el("tr", { "aria-current": marked(row) && "true" }, columns.map((column) => cell(row, column)))));
     more.hidden = shown >= rows.length;
     more.textContent = lang.text("Show more ({shown} of {total} shown)", { shown: lang.whole(shown), total: lang.whole(rows.length) });

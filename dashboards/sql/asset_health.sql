@@ -1,0 +1,1 @@
+SELECT asset_id, parameters, worst_parameter, health FROM health_index
