@@ -38,6 +38,30 @@ _UNLOCKS = {
     ),
     "costs": ("events.cost", N_("Costs show which assets and components take the money.")),
     "labour": ("events.labour_h", N_("Labour hours give the workload of each kind of work.")),
+    "modes": ("events.failure_mode", N_("Failure modes show which ways of failing take the most.")),
+    "defects": ("events.kind = defect", N_("Defects found in time show how much the inspections prevent.")),
+    "history": (
+        "events.started_at",
+        N_("A longer log gives forecasts for the types that have too little history."),
+    ),
+    "part_costs": (
+        "parts.planned_cost / failure_cost",
+        N_("The costs of a planned change and of a failure give replacement ages, with savings in money."),
+    ),
+    "downtime_cost": (
+        "assets.downtime_cost_per_h",
+        N_("The cost of an hour's downtime lets the advice count lost production."),
+    ),
+    "lead_times": ("parts.lead_time_days", N_("Delivery times give the stock that each spare part needs.")),
+    "stock": ("parts.on_hand", N_("A count of the stock gives the risk of a shortage, and the order list.")),
+    "measurements": (
+        "measurements",
+        N_("Readings such as vibration or wear show drift, and the time left until a limit."),
+    ),
+    "limits": (
+        "measurements.lower_limit / upper_limit",
+        N_("Limits turn the drift of a reading into a date to act by."),
+    ),
 }
 
 

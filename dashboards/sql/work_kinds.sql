@@ -1,0 +1,1 @@
+SELECT *, count(*) OVER () AS total FROM maintenance_indicators WHERE level = 'fleet' ORDER BY events DESC, kind
