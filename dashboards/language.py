@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 from contextlib import suppress
 from datetime import date, datetime
 from string import Formatter
@@ -10,7 +11,7 @@ from zoneinfo import ZoneInfo
 
 from babel import Locale
 from babel.dates import format_date
-from babel.numbers import format_decimal, get_decimal_symbol, get_group_symbol
+from babel.numbers import get_decimal_symbol, get_group_symbol
 
 from dashboards.catalogue import translations
 
@@ -19,6 +20,10 @@ LANGUAGES = {"en": "English", "uk": "Українська"}
 _LOCALES = {"en": "en_GB", "uk": "uk_UA"}
 _DATE_PATTERNS = {"en": "d MMM y", "uk": "dd.MM.y"}
 _PLURAL_FORMS = ("one", "few", "many")
+# Told by name, since a user's cell or id that looks like a date must stay as it was written.
+_DATE_NAMES = re.compile(r"(.+_)?(day|date|on|lo|hi|first|last|since|until)")
+_ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")
+_LISTED_DATE = re.compile(rf"(?<= \(){_ISO_DATE.pattern}(?=\))")
 
 
 def N_(template: str) -> str:
@@ -37,6 +42,8 @@ class Language(Formatter):
         self.locale = Locale.parse(_LOCALES[code])
         self.decimal_mark = get_decimal_symbol(self.locale)
         self.group_mark = get_group_symbol(self.locale)
+        self._marks = str.maketrans({".": self.decimal_mark, ",": self.group_mark})
+        self._days: dict[date, str] = {}
         self._zone = ZoneInfo(timezone)
         self._translations = translations(code)
 
@@ -54,16 +61,32 @@ class Language(Formatter):
 
     def stored(self, template: str, parameters: str, english: str) -> str:
         """A note or reason from the warehouse; as stored where no translation fits its values."""
-        if template in self._translations:
+        if template in self._translations or self.code == "en":
             with suppress(LookupError, ValueError, TypeError):
-                return self.text(template, **json.loads(parameters))
+                values = {name: self._local(name, value) for name, value in json.loads(parameters).items()}
+                return self.text(template, **values)
         return english
 
+    def _local(self, name: str, value: object) -> object:
+        if not isinstance(value, str):
+            return value
+        if name == "unit" or name.endswith("_unit"):
+            return self.unit(value)
+        if name == "assets":
+            return _LISTED_DATE.sub(lambda found: self._iso_day(found[0]), value)
+        return self._iso_day(value) if _DATE_NAMES.fullmatch(name) and _ISO_DATE.fullmatch(value) else value
+
+    def _iso_day(self, text: str) -> str:
+        try:
+            return self.day(date.fromisoformat(text))
+        except ValueError:
+            return text
+
     def format_field(self, value: Any, format_spec: str) -> str:
-        text = format(value, format_spec)
-        if isinstance(value, int | float):
-            return text.translate({ord("."): self.decimal_mark, ord(","): self.group_mark})
-        return text
+        if not isinstance(value, int | float):
+            return format(value, format_spec)
+        # Four digits may be a year, which takes no separator.
+        return format(value, format_spec or ("," if abs(value) >= 10_000 else "")).translate(self._marks)
 
     def unit(self, unit: str) -> str:
         return self.text(unit) if unit in _KNOWN_UNITS else unit
@@ -81,11 +104,13 @@ class Language(Formatter):
         """With more decimals where fewer would round a real loss, or a real share, away."""
         while 0 < share < 1 and round(100 * share, decimals) in (0, 100) and decimals < 8:
             decimals += 1
-        return self._fixed(100 * share, decimals, digit="0") + "%"
+        return self._fixed(100 * share, decimals, padded=True) + "%"
 
     def day(self, moment: date) -> str:
         day = moment.astimezone(self._zone).date() if isinstance(moment, datetime) else moment
-        return format_date(day, _DATE_PATTERNS[self.code], self.locale)
+        if day not in self._days:
+            self._days[day] = format_date(day, _DATE_PATTERNS[self.code], self.locale)
+        return self._days[day]
 
     def moment(self, moment: datetime) -> str:
         return f"{self.day(moment)}, {moment.astimezone(self._zone):%H:%M}"
@@ -93,5 +118,6 @@ class Language(Formatter):
     def month(self, first_day: date) -> str:
         return format_date(first_day, "LLLL y", self.locale)
 
-    def _fixed(self, value: float, decimals: int, digit: str = "#") -> str:
-        return format_decimal(value, "#,##0" + ("." + digit * decimals if decimals else ""), self.locale)
+    def _fixed(self, value: float, decimals: int, padded: bool = False) -> str:
+        text = f"{value:z,.{decimals}f}".replace("inf", "∞")
+        return (text.rstrip("0").rstrip(".") if decimals and not padded else text).translate(self._marks)

@@ -10,6 +10,7 @@ from dashboards.results import Row
 
 # An interval with less than this share of the usual exposure has a band wide enough to flatten the rest.
 THIN_SHARE = 0.2
+WHOLE_SHARE = 0.8
 
 
 @dataclass(frozen=True)
@@ -25,13 +26,18 @@ class _Interval:
         return bool(self.row["exposure"] < THIN_SHARE * self.row["usual_exposure"])
 
 
+def scale(series: Row) -> int:
+    """The power of ten of the unit that puts the series' mean ω from 1 to 10."""
+    return int(10 ** max(0, math.ceil(math.log10(series["mtbf"]))))
+
+
 class _Rates:
-    """Words ω per a power of ten of the unit, chosen so that the series' mean is from 1 to 10."""
+    """Words ω per `scale` units."""
 
     def __init__(self, series: Row, lang: Language) -> None:
         self.lang = lang
         self.unit = lang.unit(series["unit"])
-        self.scale = 10 ** max(0, math.ceil(math.log10(series["mtbf"])))
+        self.scale = scale(series)
         self.per = f"{lang.whole(self.scale)}\N{NO-BREAK SPACE}{self.unit}"
         self.overall = self.scale / series["mtbf"]
 
@@ -54,18 +60,28 @@ class _Rates:
         )
 
 
-def by_month(series: Row, rows: list[Row], lang: Language) -> Chart:
+def by_month(series: Row, rows: list[Row], lang: Language, judge: bool = True) -> Chart:
+    """Without `judge` the log's end is ragged, or too near its start, and no month is called unusual."""
     name, subject = "flow-by-month", lang.text("Failure flow ω(t) by month")
     if not series["mtbf"] or len(rows) < 2:
         return Chart(name, subject, lang.text("A chart needs a failure, and use in two months or more."))
     rates = _Rates(series, lang)
     intervals = [_month(row, lang) for row in rows]
-    latest = [interval for interval in intervals if not interval.thin][-1]
+    solid = [interval.row for interval in intervals if not interval.thin]
+    # The month under way still lacks the records that are written late.
+    if (
+        len(solid) > 1
+        and solid[-1] is rows[-1]
+        and solid[-1]["exposure"] < WHOLE_SHARE * solid[-2]["exposure"]
+    ):
+        solid.pop()
+    *earlier, latest = solid
+    mean = N_("The mean failure rate is {overall} per {per}")
     headline = lang.text(
-        _month_verdict(latest.row, 1 / series["mtbf"]),
+        _month_verdict(latest, earlier, 1 / series["mtbf"]) if judge else mean,
         per=rates.per,
-        rate=rates.number(latest.row["omega"]),
-        month=lang.month(latest.row["month"]),
+        rate=rates.number(latest["omega"]),
+        month=lang.month(latest["month"]),
         overall=lang.number(rates.overall),
     )
     x_axis = axis("", type="date", **_month_ticks(len(rows)))
@@ -93,12 +109,19 @@ def by_age(series: Row, rows: list[Row], age_title: str, lang: Language) -> Char
     )
 
 
-def _month_verdict(row: Row, mean: float) -> str:
-    """Reads the chart aloud: whether the month's band clears the dashed line."""
-    if row["omega_lo"] > mean:
+def _month_verdict(row: Row, earlier: list[Row], mean: float) -> str:
+    """Reads the chart aloud: whether the month's band clears the dashed line, as few months' do."""
+    few = len(earlier) // 10
+    higher = sum(other["omega"] >= row["omega"] for other in earlier)
+    lower = sum(other["omega"] <= row["omega"] for other in earlier)
+    if row["omega_lo"] > mean and higher <= few:
         return N_("{month} was worse than usual: a failure rate of {rate} per {per}, against {overall}")
-    if row["omega_hi"] < mean:
+    if row["omega_hi"] < mean and lower <= few:
         return N_("{month} was better than usual: a failure rate of {rate} per {per}, against {overall}")
+    if not row["omega_lo"] <= mean <= row["omega_hi"]:
+        return N_(
+            "{month} was like many earlier months: a failure rate of {rate} per {per}, against {overall}"
+        )
     return N_("{month} was within chance of the usual: a failure rate of {rate} per {per}, against {overall}")
 
 

@@ -14,6 +14,7 @@ class Figure:
     remark: str
     formula: str
     unit: str = ""
+    verdict: tuple[str, str] | None = None  # its code and its words
 
 
 def headline_figures(series: Row, lang: Language) -> list[Figure]:

@@ -1,12 +1,15 @@
-"""The tables of types, components and assets."""
+"""The overview's tables: the assets at risk and the types, or what stands in where there are none."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
+from dashboards import links
 from dashboards.language import N_, Language
 from dashboards.results import Results, Row
 from dashboards.tables import MAX_ROWS, Column, Table, table
 
+TOP_RISKS = 8
 _STATUS = {
     "as_of": N_("in service"),
     "retired": N_("retired"),
@@ -16,12 +19,9 @@ _STATUS = {
 
 @dataclass(frozen=True)
 class Listing:
-    """With no table, `instead` says why."""
-
     name: str
     title: str
-    table: Table | None
-    instead: str = ""
+    table: Table
 
 
 def listings(results: Results, lang: Language) -> list[Listing]:
@@ -37,36 +37,49 @@ def listings(results: Results, lang: Language) -> list[Listing]:
         def show(name: str) -> str:
             return lang.text("not named") if key == "component" and name == "(unassigned)" else name
 
-        return Column(key, heading, show, detail=lambda row: type_name(row["asset_type"]) if typed else "")
+        link = links.to_asset if key == "asset_id" else links.to_component
+        return Column(
+            key, heading, show, detail=lambda row: type_name(row["asset_type"]) if typed else "", link=link
+        )
 
     def listed(rows: list[Row], before: list[Column], after: list[Column]) -> Table:
         return table(rows, [*before, *_indicators(lang), *after], lang, "indicators")
 
-    by_type = [
-        Column("asset_type", lang.text("Type"), type_name),
-        Column("assets", lang.text("Assets"), lang.whole, numeric=True),
+    found = []
+    if risks := results.rows("top_risks", TOP_RISKS):
+        at_risk = table(
+            risks, [named("asset_id", lang.text("Asset")), *_risk(risks, lang)], lang, "asset_risks"
+        )
+        found.append(Listing("risks", lang.text("Assets most likely to fail in the next 30 days"), at_risk))
+    if typed:
+        by_type = [
+            Column("asset_type", lang.text("Type"), type_name, link=links.to_type),
+            Column("assets", lang.text("Assets"), lang.whole, numeric=True),
+        ]
+        found.append(Listing("types", lang.text("Equipment types"), listed(types, by_type, [])))
+    elif any(row["component"] != "(unassigned)" for row in components):
+        by_component = listed(components, [named("component", lang.text("Component"))], [])
+        found.append(Listing("components", lang.text("Components"), by_component))
+    if assets and not risks:
+        by_asset = listed(assets, [named("asset_id", lang.text("Asset"))], _window(lang))
+        found.append(Listing("assets", lang.text("Assets"), by_asset))
+    return found
+
+
+def _risk(rows: list[Row], lang: Language) -> list[Column]:
+    number = partial(Column, show=lambda value: lang.number(float(f"{value:.2g}")), numeric=True)
+    columns = [
+        number("p_any", lang.text("Chance of a failure"), show=_chance(lang)),
+        number("expected", lang.text("Expected failures")),
+        number("times_typical", lang.text("Against its type's mean"), unit=lambda row: "×"),
+        number("expected_downtime_h", lang.text("Expected downtime"), unit=lambda row: lang.unit("h")),
+        number("expected_cost", lang.text("Expected cost")),
     ]
-    has_components = any(row["component"] != "(unassigned)" for row in components)
-    return [
-        Listing(
-            "types",
-            lang.text("Equipment types"),
-            listed(types, by_type, []) if typed else None,
-            lang.text("The data names no equipment types."),
-        ),
-        Listing(
-            "components",
-            lang.text("Components"),
-            listed(components, [named("component", lang.text("Component"))], []) if has_components else None,
-            lang.text("The log names no components."),
-        ),
-        Listing(
-            "assets",
-            lang.text("Assets"),
-            listed(assets, [named("asset_id", lang.text("Asset"))], _window(lang)) if assets else None,
-            lang.text("No assets were watched."),
-        ),
-    ]
+    return [column for column in columns if any(row[column.key] is not None for row in rows)]
+
+
+def _chance(lang: Language) -> Callable[[float], str]:
+    return lambda chance: "> 99%" if chance > 0.99 else lang.percent(chance, decimals=0)
 
 
 def _indicators(lang: Language) -> list[Column]:

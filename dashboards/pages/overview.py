@@ -1,8 +1,11 @@
 """The overview: the fleet's figures and charts, and what to bear in mind when reading them."""
 
-from dashboards.charts import flow, mcf
+from dashboards.charts import flow, mcf, outlook
 from dashboards.charts.figure import Chart
 from dashboards.language import Language
+from dashboards.pages.actions import worded
+from dashboards.pages.changes import changes
+from dashboards.pages.comparison import comparison
 from dashboards.pages.figures import headline_figures
 from dashboards.pages.listings import listings
 from dashboards.pages.ready_data import ready_listings
@@ -10,6 +13,7 @@ from dashboards.results import Results, Row
 
 # A series' key: level, asset_type, component, asset_id.
 FLEET = ("fleet", None, None, None)
+TOP_ACTIONS = 3
 
 
 def content(results: Results, lang: Language) -> dict[str, object]:
@@ -17,13 +21,32 @@ def content(results: Results, lang: Language) -> dict[str, object]:
     fleet = results.row("series", "fleet", 1)
     # Histories in units that cannot be joined have assets, but no fleet.
     has_assets = fleet or results.row("series", "asset", 1)
+    (run,) = results.rows("run")
+    figures = headline_figures(fleet, lang) if fleet else []
+    actions = results.rows("actions")
     return {
+        "comparison": comparison(_periods(results), figures, lang) if fleet else None,
+        "outlook": _outlook(results, fleet, lang) if fleet else None,
+        "top_actions": [worded(row, lang) for row in actions[:TOP_ACTIONS]],
+        "action_count": len(actions),
+        "changes": changes(results, run, fleet, lang),
         "watch": watch,
         "caveats": _caveats(watch, lang),
-        "figures": headline_figures(fleet, lang) if fleet else [],
+        "figures": figures,
         "charts": _charts(results, fleet, watch, lang) if fleet else [],
         "listings": listings(results, lang) if has_assets else ready_listings(results, lang),
     }
+
+
+def _periods(results: Results) -> list[Row]:
+    return results.rows("period_comparison") if results.row("has_table", "period_comparison") else []
+
+
+def _outlook(results: Results, fleet: Row, lang: Language) -> Chart:
+    months = results.rows("flow", *FLEET, "calendar")
+    return outlook.chart(
+        fleet, months, results.row("fleet_outlook"), next(iter(_periods(results)), None), lang
+    )
 
 
 def _charts(results: Results, fleet: Row, watch: Row, lang: Language) -> list[Chart]:
@@ -35,7 +58,6 @@ def _charts(results: Results, fleet: Row, watch: Row, lang: Language) -> list[Ch
     else:
         age_title = lang.text("Age, or use since watching began, {unit}", unit=unit)
     return [
-        flow.by_month(fleet, results.rows("flow", *FLEET, "calendar"), lang),
         flow.by_age(fleet, results.rows("flow", *FLEET, "age"), age_title, lang),
         mcf.chart(results.rows("mcf", *FLEET), watch["first_age"] or 0, age_title, lang),
     ]

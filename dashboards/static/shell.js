@@ -1,4 +1,4 @@
-// What every page does: the language switch keeps the fragment, and the current tab stays in view.
+// What every page does: the language switch, the current tab, the skip link and printing.
 (() => {
   for (const link of document.querySelectorAll("a.language")) {
     const follow = () => (link.href = link.href.split("#")[0] + location.hash);
@@ -17,3 +17,10 @@
     document.querySelector("main").focus();
   });
 })();
+
+// Charts are drawn to the screen's width, and paper has another.
+matchMedia("print").addEventListener("change", () => {
+  for (const plot of document.querySelectorAll(".js-plotly-plot")) {
+    if (plot.offsetWidth) Plotly.relayout(plot, { autosize: true });
+  }
+});

@@ -7,6 +7,7 @@ import polars as pl
 
 from connectors.notes import N_, Note
 from pipelines.exposure.clocks import Clocks, build_clocks
+from pipelines.exposure.comparison import period_comparison
 from pipelines.exposure.lives import component_lives, renewal_checks
 from pipelines.exposure.meter_points import meter_points
 from pipelines.exposure.moments import HOUR, from_seconds, local
@@ -64,6 +65,7 @@ def exposure_tables(records: Records, settings: Settings) -> Exposure:
         "component_downtime": component_downtime(events, windows, stoppages),
         "component_lives": lives,
         "renewal_checks": checks,
+        "period_comparison": period_comparison(windows, counted, stoppages, clocks),
     }
     event_notes = _event_notes(placed, records.later_events, timezone)
     return Exposure(

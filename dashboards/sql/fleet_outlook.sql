@@ -1,0 +1,1 @@
+SELECT * FROM forecasts WHERE level = 'fleet' AND horizon_days = 90
