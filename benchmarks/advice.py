@@ -53,13 +53,11 @@ def advice_by_fleet(facts: Facts) -> list[list[Advice]]:
     return found
 
 
-def accuracy(healthy: int, only: list[str]) -> None:
-    """A fleet with a story is drawn half as often as one without."""
+def accuracy(fleets: int, only: list[str]) -> None:
     print("| Fleet | Failures | Bad actor | Early | Overhaul | Interval | Any false |\n" + "|---" * 7 + "|")
     for number, (name, design) in enumerate(DESIGNS.items()):
         if only and not any(word in name for word in only):
             continue
-        fleets = healthy // 2 if design.action else healthy
         facts = fleets_of(design, fleets, SEED + number)
         found = advice_by_fleet(facts)
         cells = []
@@ -107,4 +105,4 @@ if __name__ == "__main__":
     if sys.argv[1:] == ["speed"]:
         speed()
     else:
-        accuracy(int(sys.argv[1]) if sys.argv[1:] else 40, sys.argv[2:])
+        accuracy(int(sys.argv[1]) if sys.argv[1:] else 20, sys.argv[2:])

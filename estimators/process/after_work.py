@@ -22,7 +22,7 @@ class Clustering:
 
 
 def clustering_after_work(
-    task: Ints, early_time: Floats, later_time: Floats, early: Floats, later: Floats, tasks: int
+    task: Ints, early_time: Floats, later_time: Floats, early: Ints, later: Ints, tasks: int
 ) -> Clustering:
     """A row for each job: the time watched, and the failures, just after it and in the stretch that follows.
 
@@ -33,7 +33,7 @@ def clustering_after_work(
     early, later = early * compared, later * compared
     share, count = ratio(early_time, early_time + later_time, 0), early + later
 
-    def total(values: Floats) -> Floats:
+    def total(values: Floats | Ints) -> Floats:
         return sum_by(task, values, tasks)
 
     above, below, variance = (

@@ -12,7 +12,7 @@ CREATE TABLE policies (
     selected BOOLEAN NOT NULL,  -- The policy to follow.
     verdict VARCHAR,  -- Why the selected policy was chosen, as a code.
     measure VARCHAR,  -- What costs are counted in: money, downtime_h or failures.
-    cost_basis VARCHAR,  -- Where they come from: parts, parts_and_log, log, downtime or count.
+    cost_basis VARCHAR,  -- Where they come from: parts, parts_and_log, log, downtime or count; settings or register for a whole unit's price.
     failure_cost DOUBLE,  -- The cost of one failure.
     planned_cost DOUBLE,  -- The cost of one planned job.
     break_even_ratio DOUBLE,  -- The ratio of failure_cost to planned_cost above which this policy beats running to failure.

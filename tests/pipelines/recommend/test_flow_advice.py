@@ -135,6 +135,7 @@ def test_an_assigned_life_nearly_spent_is_due_and_one_in_years_is_queried(facts)
     assert [note.code for note in found.notes] == ["assigned_life_unit"]
 
 
+@pytest.mark.slow
 def test_the_logs_own_overhauls_restart_the_clock_and_give_the_price(tmp_path):
     rng, rows = np.random.default_rng(5), ["asset_id,kind,started_at,cost"]
     for asset in range(8):
@@ -168,3 +169,23 @@ def test_the_demos_stories_are_found(tmp_path, folder, plant):
     rows = Results(tmp_path).frame("SELECT action, asset_type, asset_id FROM recommendations").rows()
     found = {row for row in rows if row[0] in (*actions.values(), "change_interval")}
     assert found == {(actions[s.name], s.asset_type, s.asset_id) for s in plant.stories if s.name in actions}
+
+
+@pytest.mark.parametrize("kept", [pl.col("kind") != "failure", pl.col("kind") == "failure", pl.lit(False)])
+def test_a_log_that_lacks_failures_or_work_gets_no_advice_on_periods_of_maintenance(facts, kept):
+    tables = {**facts.tables, "counted_events": facts["counted_events"].filter(kept, asset_type="rare")}
+    found = flow_advice(replace(facts, tables=tables))
+    assert not [one for one in found.advice if one.action == "change_interval"]
+    assert len(found.tables["bad_actors"]) == len(facts["asset_windows"])
+
+
+@pytest.mark.parametrize(("after", "policy"), [(-1, "overhaul"), (-200, "minimal_repair")])
+def test_one_logged_overhaul_gives_the_price_unless_failures_went_on_after_it(facts, after, policy):
+    number = facts["counted_events"].filter(asset_type="ageing").sort("age")["event_no"][after]
+    job = pl.col("event_no") == number
+    edited = with_table(facts, "events", cost=pl.when(job).then(30_000.0).otherwise("cost"))
+    marks = {"kind": "overhaul", "component": "(unassigned)"}
+    columns = {name: pl.when(job).then(pl.lit(value)).otherwise(name) for name, value in marks.items()}
+    assert (
+        selected(flow_advice(with_table(edited, "counted_events", **columns)), "ageing")["policy"] == policy
+    )

@@ -18,7 +18,7 @@ _ADVISERS = (bad_actors, run_in, after_work, overhauls, assigned_life, routine_p
 
 def flow_advice(facts: Facts) -> Counsel:
     if facts["asset_windows"].is_empty():
-        return Counsel()
+        return Counsel(tables={"bad_actors": pl.DataFrame(schema={"level": pl.String})})
     log = read_log(facts)
     counsels = [adviser(log) for adviser in _ADVISERS]
     tables = {

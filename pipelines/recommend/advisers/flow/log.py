@@ -73,7 +73,8 @@ class Log:
 
 def time_key(asset: Ints, moment: Floats) -> Ints:
     """Sorts by asset and then by the second."""
-    return (asset.astype(np.int64) << 36) + np.rint(moment * 86400).astype(np.int64)
+    key: Ints = (asset.astype(np.int64) << 36) + np.rint(moment * 86400).astype(np.int64)
+    return key
 
 
 def read_log(facts: Facts) -> Log:

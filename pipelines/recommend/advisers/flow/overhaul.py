@@ -1,5 +1,7 @@
 """`overhaul_or_retire`: a rising failure flow that makes an overhaul or a new unit cheaper."""
 
+from typing import Any
+
 import numpy as np
 import polars as pl
 
@@ -7,9 +9,10 @@ from dashboards.language import Language
 from estimators.policy.overhaul import overhaul_age
 from pipelines.recommend.advice import Advice, Counsel, Job
 from pipelines.recommend.advisers.flow import words
-from pipelines.recommend.advisers.flow.ageing import AgeingType, ageing_types, prices
+from pipelines.recommend.advisers.flow.ageing import AgeingType, ageing_types
 from pipelines.recommend.advisers.flow.log import YEAR, Log, Row
 from pipelines.recommend.advisers.flow.policy_rows import policy_table
+from pipelines.recommend.advisers.flow.prices import prices
 from pipelines.recommend.rounding import due_date, round_interval
 
 # In failures, at its lower limit: no overhaul is cheaper than this.
@@ -176,7 +179,7 @@ def _rise(lang: Language, found: AgeingType, costs: Row) -> str:
     )
 
 
-def _advise(found: AgeingType, say: words.Say, **fields: object) -> Advice:
+def _advise(found: AgeingType, say: words.Say, **fields: Any) -> Advice:
     strong = words.interval(found.laws.shape)[0] >= STRONG_SHAPE
     return words.advise(
         "overhaul_or_retire", say, strong, asset_type=found.asset_type, subject="ageing", **fields

@@ -129,9 +129,9 @@ def _weigh(log: Log, task: Row, fit: BuildUp) -> tuple[Advice | None, Row]:
     def cost(periods: Floats) -> Floats:
         """In the length of today's period. Defects that wait longer are taken to become failures."""
         missed = np.maximum(periods - 1, 0)[:, None] * task["defects"] / task["visits"]
-        return (costs.planned or 0) / periods[:, None] + costs.failure * (
-            fit.failure_rate(number, periods) + missed
-        )
+        failures = fit.failure_rate(number, periods) + missed
+        total: Floats = (costs.planned or 0) / periods[:, None] + costs.failure * failures
+        return total
 
     # Planned hours are cheaper than a breakdown's, so hours alone never justify less work.
     may_lengthen = costs.measure == "money" and not task["mandatory"]
@@ -176,7 +176,7 @@ def _weigh(log: Log, task: Row, fit: BuildUp) -> tuple[Advice | None, Row]:
     advice = words.advise(
         "change_interval",
         lambda lang: _say(lang, log, task, fit, new, row),
-        verdict == "shorten" and fit.gain[number] >= STRONG and costs.planned is not None,
+        verdict == "shorten" and float(fit.gain[number]) >= STRONG and costs.planned is not None,
         less_work=verdict == "lengthen",
         asset_type=task["asset_type"],
         subject=task["task"],
@@ -187,7 +187,7 @@ def _weigh(log: Log, task: Row, fit: BuildUp) -> tuple[Advice | None, Row]:
 
 def _say(lang: Language, log: Log, task: Row, fit: BuildUp, new: float, row: Row) -> list[str]:
     number, times = task["number"], new / task["period"]
-    share, studied = fit.share[number], words.failures(lang, fit.failures[number])
+    share, studied = fit.share[number], words.failures(lang, float(fit.failures[number]))
     lo, hi = (lang.percent(round(end, 2), 0) for end in words.interval(share))
     said = [order(lang, log, task, new)]
     if times < 1:
