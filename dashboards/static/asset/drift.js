@@ -53,7 +53,7 @@ const assetDrift = (() => {
 
     const lines = levels(fit);
     const shapes = lines.map(({ y, dash }) => ({ type: "line", xref: "paper", x0: 0, x1: 1, y0: y, y1: y, line: { color: plot.AMBER, width: 1.5, dash } }));
-    const note = (text, place) => ({ text: plot.label(text), showarrow: false, bgcolor: "rgba(255, 255, 255, 0.8)", ...place });
+    const note = (text, place) => ({ text: plot.label(text), showarrow: false, ...place });
     const annotations = lines.map(({ y, text, below }) =>
       note(text, { xref: "paper", x: 0, xanchor: "left", y, yanchor: below ? "top" : "bottom", font: { color: plot.AMBER } }));
     const act = dated ? fit.act_by : fit.act_within == null ? null : fit.age + fit.act_within;

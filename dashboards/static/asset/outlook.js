@@ -3,9 +3,10 @@ const assetOutlook = (() => {
   const { chance, days } = assetNames;
   const range = (lo, hi, show) => (hi == null ? `> ${show(lo)}` : `${show(lo)}–${show(hi)}`);
 
-  function forecast({ forecasts }) {
-    if (!forecasts.length) return null;
-    const [soonest, title] = [forecasts[0], lang.text("Risk and forecast")];
+  function forecast({ forecasts: rows }) {
+    if (!rows.length) return null;
+    const forecasts = rows.filter((row) => row.expected != null);
+    const [soonest, title] = [forecasts[0] ?? rows[0], lang.text("Risk and forecast")];
     if (soonest.expected == null) return dom.card("forecast", title, el("p", {}, lang.text(soonest.reason)));
     const headline = lang.text("Its chance of failing in the next 30 days is {chance}.", { chance: chance(soonest.p_any) });
     const place = soonest.rank != null && soonest.ranked > 1 &&
@@ -19,7 +20,8 @@ const assetOutlook = (() => {
         { key: "expected_downtime_h", heading: lang.text("Expected downtime"), numeric: true, unit: () => lang.unit("h") },
         { key: "expected_cost", heading: lang.text("Expected cost"), numeric: true },
       ]),
-      dom.quiet(dom.link(lang.text("How past forecasts turned out"), "forecast.html", {})));
+      dom.quiet(lang.text("The number of failures should fall in the range under it at least 8 times in 10."), " ",
+        dom.link(lang.text("How past forecasts turned out"), "forecast.html", {})));
   }
 
   function lives({ lives: rows, watch: [watch] }) {

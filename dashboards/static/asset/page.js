@@ -18,12 +18,12 @@ showView(async (parameters) => {
       dom.quiet(dom.link(`← ${lang.text("All assets")}`, "asset.html", {})),
       assetAbout.identity(asset, parts),
       assetAbout.actions(asset, parts),
-      assetTimeline(parts, records),
+      parts.indicators.length > 0 && assetTimeline(parts, records),
       assetPeers(asset, parts),
       assetOutlook.forecast(parts),
       assetOutlook.lives(parts),
       assetDrift(parts),
-      assetRecords.show(asset, records, event),
+      assetRecords.show(asset, parts, records, event),
     ],
   };
 });

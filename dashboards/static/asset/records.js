@@ -21,10 +21,15 @@ const assetRecords = (() => {
     const title = lang.plural("{count} record", "{count} records", rows.length);
     const marked = (row) => String(row.event_no) === wanted;
     const outside = rows.filter((row) => !row.counted).length;
+    // The marked record repeats its source in the first cell, which a phone keeps in view.
+    const remarks = (row) => [
+      marked(row) && el("b", { class: "origin" }, assetNames.source(row)),
+      !row.counted && el("b", { class: "warning uncounted" }, lang.text("Outside the watched span: not counted")),
+    ].filter(Boolean);
     const columns = [
       { key: "started_at", heading: lang.text("Began"),
         show: (moment, row) => dom.link(lang.moment(moment), "asset.html", { id, event: row.event_no }),
-        detail: (row) => !row.counted && el("b", { class: "warning uncounted" }, lang.text("Outside the watched span: not counted")) },
+        detail: (row) => remarks(row).length > 0 && remarks(row) },
       { ...kind, detail: (row) => [row.kind_text?.toLowerCase() !== assetNames.kind(row.kind).toLowerCase() && row.kind_text, row.event_id].filter(Boolean).join(" · ") },
       dash(rows, { key: "component", heading: lang.text("Component") }),
       dash(rows, { key: "failure_mode", heading: lang.text("Failure mode") }),
@@ -40,10 +45,11 @@ const assetRecords = (() => {
       pagedTable("events", title, rows.sort((a, b) => b.event_no - a.event_no), columns, { words, marked, choices: [kinds, counted] }));
   }
 
-  function histories(rows) {
+  function histories(rows, used) {
     const title = lang.text("History by age");
     const age = { key: "age", heading: lang.text("Its age"), numeric: true, show: exact, unit: (row) => row.unit && lang.unit(row.unit) };
-    return dom.card("histories", title, pagedTable("histories", title, rows.sort((a, b) => b.age - a.age),
+    const unused = !used && dom.quiet(lang.text("These rows are not counted, since the log covers its type."));
+    return dom.card("histories", title, unused, pagedTable("histories", title, rows.sort((a, b) => b.age - a.age),
       [age, kind, source, sourceRow], { words: (row) => [row.age, row.source, row.source_row], choices: [kinds] }));
   }
 
@@ -52,19 +58,19 @@ const assetRecords = (() => {
     rows.sort((a, b) => b.measured_at - a.measured_at || b.age - a.age);
     return dom.card("measurements", title, pagedTable("measurements", title, rows, [
       { key: "parameter", heading: lang.text("Parameter") },
-      { key: "measured_at", heading: lang.text("Measured"), show: lang.moment },
+      { key: "measured_at", heading: lang.text("Measured"), show: (moment) => lang.moment(moment).replace(", 00:00", "") },
       { key: "age", heading: lang.text("Its age"), numeric: true },
       { key: "value", heading: lang.text("Value"), numeric: true, show: exact },
       source, sourceRow,
     ], { words: (row) => [row.parameter, row.source, row.source_row], choices: [{ key: "parameter", all: lang.text("All parameters") }] }));
   }
 
-  function show(asset, records, wanted) {
+  function show(asset, parts, records, wanted) {
     const lost = wanted != null && !records.events?.some((row) => String(row.event_no) === wanted);
     return el("div", { id: "records" },
       lost && el("p", { class: "banner warning", id: "no-record" }, lang.text("This asset has no record numbered {number}. Records are numbered afresh in each run.", { number: wanted })),
       records.events && events(records.events, asset.asset_id, wanted),
-      records.histories && histories(records.histories),
+      records.histories && histories(records.histories, parts.indicators.length > parts.watch.length),
       records.measurements && measurements(records.measurements),
       !Object.keys(records).length && el("p", { class: "card" }, lang.text("The log has no record of this asset.")));
   }
