@@ -21,6 +21,7 @@ from estimators.arrays import Floats
 from pipelines.recommend.adviser_list import TABLES
 from pipelines.recommend.advisers.replacement import advise_replacement
 from pipelines.recommend.facts import Facts
+from pipelines.recommend.rounding import round_interval
 from pipelines.runner import run_pipeline
 from pipelines.settings import Settings
 
@@ -108,7 +109,11 @@ def _scored(cases: list[Case], tables: dict[str, pl.DataFrame]) -> pl.DataFrame:
         rate = float(case.cost_rate(policy["replace_at"] or policy["present_at"] or np.inf))
         if str(policy["policy"]) == "run_to_failure":
             rate = float(case.cost_rate(np.inf))
-        saving = (float(case.cost_rate(case.schedule * case.mean_life)) - rate) * ASSETS * 8766
+        advised = rate
+        if str(told.get("action")) == "change_interval":
+            reach = 1.25 * policy["present_at"]
+            advised = float(case.cost_rate(round_interval(reach, reach)))
+        saving = (float(case.cost_rate(case.schedule * case.mean_life)) - advised) * ASSETS * 8766
         lives = [fits.get(f"type{number}", {}).get("mean_life") or np.nan for fits in (laws, weibulls)]
         rows.append(
             asdict(case)
@@ -151,7 +156,11 @@ def main(repeats: int) -> None:
     ]
     with pl.Config(tbl_rows=-1, tbl_cols=-1, fmt_str_lengths=80, tbl_width_chars=160):
         print(free.group_by("shape", "lives_in_log").agg(percent("excess", "aged", "covered")).sort(pl.all()))
-        print(free.group_by(wears=pl.col("shape") > 1).agg(pl.len(), percent("excess", "aged", "covered")))
+        print(
+            free.group_by("lives_in_log", wears=pl.col("shape") > 1)
+            .agg(pl.len(), percent("excess", "aged", "covered"))
+            .sort(pl.all())
+        )
         print(free.group_by("lives_in_log", "old", wears=pl.col("shape") > 1).agg(errors).sort(pl.all()))
         shares = [
             (100 * pl.col("action").eq_missing(name).mean()).round().alias(name)
@@ -162,4 +171,4 @@ def main(repeats: int) -> None:
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if sys.argv[1:] else 20)
+    main(int(sys.argv[1]) if sys.argv[1:] else 10)

@@ -11,9 +11,12 @@ def likely_laws(law: Law, covariance: Floats) -> Law:
     return _ring(law, covariance, np.sqrt(2), 6)
 
 
-def extreme_laws(law: Law, covariance: Floats) -> Law:
-    """The least and greatest of a figure over these is its 95% interval."""
-    return _ring(law, covariance, 1.98, 16)
+def extreme_laws(law: Law, covariance: Floats, shape_hi: Floats | None = None) -> Law:
+    """The least and greatest of a figure over these is its 95% interval.
+
+    On few failures the covariance allows a steeper Weibull than the likelihood's own limit, `shape_hi`.
+    """
+    return _ring(law, covariance, 1.98, 16, shape_hi)
 
 
 def with_shape(law: Weibull, covariance: Floats, shape: Floats, level_score: Floats | float = 0) -> Weibull:
@@ -28,11 +31,12 @@ def with_shape(law: Weibull, covariance: Floats, shape: Floats, level_score: Flo
     return Weibull(shape[..., None], (scale * np.exp((pivot - log_hazard / shape).clip(-50, 50)))[..., None])
 
 
-def _ring(law: Law, covariance: Floats, radius: float, points: int) -> Law:
+def _ring(law: Law, covariance: Floats, radius: float, points: int, shape_hi: Floats | None = None) -> Law:
     angle = 2 * np.pi * np.arange(points) / points
     scores = radius * np.stack([np.cos(angle), np.sin(angle)], axis=-1)
     if isinstance(law, Weibull):
         shape = np.asarray(law.shape)[:, None] * np.exp(np.sqrt(covariance[:, :1, 0]) * scores[:, 0])
+        shape = shape if shape_hi is None else np.fmin(shape, shape_hi[:, None])
         return with_shape(law, covariance, shape, scores[:, 1])
     rows = np.arange(len(covariance))[:, None, None]
     return law.take(rows).drawn(covariance[:, None, None], scores[:, None])

@@ -24,7 +24,8 @@ def with_figures(rows: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
     # The normal approximation is too narrow on few failures.
     widening = np.where(rows["fitted"].to_numpy(), ratio(failures, failures - 2, 1), 1)
     covariance = np.array(rows["covariance"].to_list()) * widening[:, None, None]
-    likely, extreme = likely_laws(law, covariance), extreme_laws(law, covariance)
+    shape_hi = rows.select(pl.when("fitted").then("shape_hi")).to_series().to_numpy()
+    likely, extreme = likely_laws(law, covariance), extreme_laws(law, covariance, shape_hi)
     failure, reach = rows["failure_cost"].to_numpy(), rows["reach"].to_numpy()
     planned = rows["planned_cost"].fill_null(0).to_numpy()
     deciding = np.where(planned > 0, planned, failure / _TRIAL_RATIO)

@@ -99,6 +99,10 @@ def _laws(fits: pl.DataFrame) -> pl.DataFrame:
     )
     law = pl.col("distribution")
     usable = law.is_in(["weibull", "lognormal", "gamma"]) | (pl.col("selected") & (law == "normal"))
+    # A far longer life than the Weibull's is a guess about ages that were not seen.
+    usable &= pl.col("mean_life") <= _BEYOND_SEEN * pl.col("mean_life").filter(law == "weibull").max().over(
+        PART
+    )
     best = (
         fits.filter(usable, pl.col("failures") >= LEAST_FAILURES, status="ok", renewed=True)
         .filter((law == "weibull").any().over(PART))
