@@ -62,7 +62,7 @@ def period_comparison(
     obstacle = None
     if (used == 0).any() or (steady_use.sum(axis=1) < ENOUGH * used).any():
         obstacle = "fleet_changed"
-    elif _falls_silent(counted["start"], edges):
+    elif _falls_silent(counted["start"].to_numpy(), edges):
         obstacle = "log_silent"
     rows = [(name, *reversed(m.shown), *_judge(m, obstacle)) for name, m in measures.items()]
     return pl.DataFrame(rows, schema=_COLUMNS, orient="row").with_columns(
@@ -75,7 +75,7 @@ def period_comparison(
 
 
 def _by_block(values: Floats) -> Floats:
-    return values.reshape(-1, 2, BLOCKS).sum(axis=0)
+    return np.asarray(values.reshape(-1, 2, BLOCKS).sum(axis=0))
 
 
 def _measures(
@@ -127,14 +127,14 @@ def _measures(
     }
 
 
-def _falls_silent(starts: pl.Series, edges: Floats) -> bool:
+def _falls_silent(starts: Floats, edges: Floats) -> bool:
     """Whether the log ends too long before the period does, at the pace that it kept until then."""
-    moments = starts.filter(starts > edges[0]).unique().to_numpy()
-    if len(moments) == 0:
+    if len(starts) == 0:
         return False
-    silence = edges[-1] - moments.max()
-    # A busy log is quiet over any weekend or holiday.
-    return bool(silence > 4 * DAY and silence * len(moments) > SILENT_RECORDS * (moments.max() - edges[0]))
+    moments = np.unique(starts[starts >= starts.max() - np.ptp(edges)])
+    silence = edges[-1] - moments[-1]
+    # Even a busy log is quiet over a weekend or a holiday.
+    return bool(silence > 4 * DAY and len(moments) > 5 and silence > SILENT_RECORDS * np.diff(moments).mean())
 
 
 def _judge(measure: _Measure, obstacle: str | None) -> tuple[float | None, str]:

@@ -4,7 +4,7 @@ import pytest
 
 from dashboards.site import build_site
 from tests.dashboards import warehouses
-from tests.support import missing
+from tests.support import Results, fieldrel, missing
 
 
 @pytest.fixture(scope="package")
@@ -42,3 +42,11 @@ def show(page, tmp_path):
         return page
 
     return show
+
+
+@pytest.fixture(scope="package")
+def demo(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("demo")
+    done = fieldrel("demo", "--out", "out", cwd=folder)
+    assert done.returncode == 0, done.stderr
+    return Results(folder / "out")

@@ -68,3 +68,11 @@ def test_a_stored_note_is_translated_or_left_in_english():
     assert UK.stored("95%: {lo} to {hi}", '{"lo": 1.5, "hi": "{2.5}"}', "") == "95%: від 1,5 до {2.5}"
     assert UK.stored("95%: {lo} to {hi}", '{"lo": 1.5}', "as stored") == "as stored"
     assert UK.stored("In no catalogue: {x}", '{"x": 1}', "as stored") == "as stored"
+
+
+def test_stored_dates_and_units_are_local_but_users_cells_are_not():
+    template, values = "{rate} per {per}", '{"rate": 49700, "per": "2025-03-01"}'
+    assert EN.stored(template, values, "") == "49,700 per 2025-03-01"
+    assert UK.stored("to {day}", '{"day": "2025-03-01"}', "") == "до 01.03.2025"
+    assert UK.stored("Use since watching began, {unit}", '{"unit": "h"}', "").endswith(", год")
+    assert EN.stored("{assets}", '{"assets": "2025-01-02 (2025-03-01)"}', "") == "2025-01-02 (1 Mar 2025)"

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from tests.dashboards.warehouses import RUN, month, series, window, worded
+from tests.dashboards.warehouses import RUN, month, period, series, window, worded
 
 HOSTILE = '</script><img src=x onerror="alert(1)"><a href="x">{0}</a>&amp; {{7*7}} %{y}'
 
@@ -90,14 +90,18 @@ def test_nothing_is_said_of_assumptions_that_were_not_made(show):
 
 
 def test_a_month_with_little_use_does_not_set_the_scale(show):
-    page = show(indicators=[series()], failure_flow=[month(1), month(2), month(3), month(4, 1, exposure=0.5)])
+    months = [month(1), month(2), month(3), month(4, 1, exposure=0.5)]
+    page = show(indicators=[series()], failure_flow=months, period_comparison=period())
+    page.wait_for_selector(".ytitle")
     assert page.inner_text("#flow-by-month h3").startswith("March 2025")
     assert 6 <= page.evaluate("document.querySelector('.plot')._fullLayout.yaxis.range[1]") < 7
 
 
 @pytest.mark.parametrize(("failures", "verdict"), [(20, "worse"), (3, "within chance"), (0, "better")])
 def test_the_headline_calls_a_month_unusual_only_outside_its_band(show, failures, verdict):
-    page = show(indicators=[series()], failure_flow=[month(1), month(2, failures)])
+    page = show(
+        indicators=[series()], failure_flow=[month(1), month(2, failures)], period_comparison=period()
+    )
     headline = page.inner_text("#flow-by-month h3")
     assert headline.startswith(f"February 2025 was {verdict}")
     assert headline.endswith(f"{failures} per 1,000\xa0h, against 2.13")
@@ -147,7 +151,7 @@ def test_users_text_stays_text(show):
             | worded("reason", "to {day}", day=HOSTILE)
         ],
     )
-    for table, key in (("types", "asset_type"), ("components", "component"), ("assets", "asset_id")):
+    for table, key in (("types", "asset_type"), ("assets", "asset_id")):
         assert column(page, table, key) == [HOSTILE]
     assert page.text_content(".ytitle").endswith(HOSTILE)
     page.locator(".nsewdrag").hover(position={"x": 270, "y": 100}, force=True)

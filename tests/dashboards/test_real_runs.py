@@ -3,17 +3,9 @@
 import pytest
 from babel.numbers import parse_decimal
 
-from tests.support import Results, fieldrel, run_plant
+from tests.support import run_plant
 
 FIGURES = ("failures", "mtbf", "mttr_h", "availability", "repair_downtime_h", "cost")
-
-
-@pytest.fixture(scope="module")
-def demo(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("demo")
-    done = fieldrel("demo", "--out", "out", cwd=folder)
-    assert done.returncode == 0, done.stderr
-    return Results(folder / "out")
 
 
 def number(text, language):
@@ -38,10 +30,10 @@ def test_the_demo_shows_the_numbers_of_sql(page, demo, language, home):
     fleet = demo.one("FROM indicators WHERE level = 'fleet'")
     for name in FIGURES:
         assert_shown(page.inner_text(f'[data-figure="{name}"] .value span'), fleet[name], language)
-    assets = demo.frame("FROM indicators WHERE level = 'asset' ORDER BY failures DESC, asset_type, asset_id")
+    types = demo.frame("FROM indicators WHERE level = 'type' ORDER BY failures DESC, asset_type")
     for name in FIGURES:
-        cells = page.locator(f'#assets [data-column="{name}"] span').all_inner_texts()
-        for text, value in zip(cells, assets[name], strict=True):
+        cells = page.locator(f'#types [data-column="{name}"] span').all_inner_texts()
+        for text, value in zip(cells, types[name], strict=True):
             assert_shown(text, value, language)
     page.goto(page.url.replace("index.html", "quality.html"))
     for name in ("rows_read", "rows_loaded", "rows_merged", "rows_rejected"):
@@ -51,6 +43,7 @@ def test_the_demo_shows_the_numbers_of_sql(page, demo, language, home):
 
 def test_the_charts_draw_the_numbers_of_sql(page, demo):
     page.goto((demo.out / "dashboard" / "index.html").as_uri())
+    page.wait_for_selector("#mcf path.js-line", state="attached")
     for chart, axis in (("flow-by-month", "calendar"), ("flow-by-age", "age")):
         assert page.locator(f"#{chart} path.js-fill").count() > 0
         scale = number(page.text_content(f"#{chart} .ytitle").split()[-2], "en")
@@ -66,7 +59,10 @@ def test_the_charts_draw_the_numbers_of_sql(page, demo):
     assert page.locator("#mcf path.js-line").count() == 1
 
 
-@pytest.mark.parametrize("file", ["index.html", "quality.html", "uk/index.html", "uk/quality.html"])
+@pytest.mark.parametrize(
+    "file",
+    ["index.html", "actions.html", "quality.html", "uk/index.html", "uk/actions.html", "uk/quality.html"],
+)
 def test_pages_fit_a_phone(page, demo, file):
     page.set_viewport_size({"width": 360, "height": 720})
     page.goto((demo.out / "dashboard" / file).as_uri())

@@ -79,3 +79,9 @@ def write(database, **tables):
         migrate(writer.connection)
         for name, rows in ({"runs": [RUN]} | tables).items():
             writer.append(name, pl.DataFrame(rows, infer_schema_length=None))
+
+
+def period(verdict="chance"):
+    row = {"days": 90, "ended_at": END, "unit": "h", "exposure": 3000.0, "previous_exposure": 3000.0}
+    names = ("availability", "failures", "repair_downtime_h", "cost")
+    return [row | {"indicator": name, "latest": 1.0, "previous": 1.0, "verdict": verdict} for name in names]
