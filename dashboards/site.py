@@ -12,7 +12,7 @@ from connectors.warehouse.reader import open_reader
 from dashboards.data.assets import write_assets
 from dashboards.data.words import write_words
 from dashboards.language import LANGUAGES, N_, Language
-from dashboards.pages import actions, forecast, losses, maintenance, overview, quality
+from dashboards.pages import actions, equipment, forecast, losses, maintenance, overview, quality
 from dashboards.results import Results
 from dashboards.search import write_search_index
 from dashboards.workbook.files import write_files
@@ -38,6 +38,7 @@ class Page:
 PAGES = (
     Page("index.html", N_("Overview"), overview.content),
     Page("actions.html", N_("Actions"), actions.content),
+    Page("equipment.html", N_("Equipment"), equipment.content, equipment.write_data),
     Page("asset.html", N_("Assets"), lambda results, lang: {}, write_assets),
     Page("losses.html", N_("Losses"), losses.content),
     Page("forecast.html", N_("Forecast"), forecast.content),

@@ -12,6 +12,7 @@ from estimators.life.laws import LAWS, Exponential, Law, Weibull
 from estimators.life.sample import Sample
 from estimators.life.selection import mean_life_at_least, select
 from estimators.life.weibull_bounds import weibull_bounds
+from pipelines.estimate.life_curves import fitted_curve
 from pipelines.estimate.series import LifeSeries, as_frame
 
 POOR_FIT = 0.05
@@ -36,7 +37,7 @@ def life_fit_tables(
     verdict = (
         pl.when(p_value < POOR_FIT).then(pl.lit("poor")).when(p_value >= POOR_FIT).then(pl.lit("adequate"))
     )
-    laws, percent_lives = [], []
+    laws, curves, percent_lives = [], [], []
     for position, one in enumerate(fits):
         rows = _estimates(one).with_columns(
             lives=sample.count,
@@ -47,6 +48,7 @@ def life_fit_tables(
             **own_columns.get(one.law.name, {}),
         )
         laws.append(rows.with_columns(fit_verdict=verdict).filter(wanted))
+        curves.append(fitted_curve(series, one.law, (rows["selected"] & wanted).to_numpy()))
         percent_lives += [
             rows.select("series", "distribution", "selected")
             .with_columns(
@@ -56,6 +58,7 @@ def life_fit_tables(
             for percent in sorted(set(gamma_percents))
         ]
     yield "life_fits", series.keyed(pl.concat(laws, how="diagonal"))
+    yield "fitted_curves", pl.concat(curves)
     if percent_lives:
         yield "percent_lives", series.keyed(pl.concat(percent_lives))
 

@@ -9,6 +9,7 @@ from pipelines.estimate.cyclic_duty import cyclic_duty_tables
 from pipelines.estimate.flow import failure_flow, mcf
 from pipelines.estimate.indicators import indicators, readiness
 from pipelines.estimate.levels import Level
+from pipelines.estimate.life_curves import observed_hazards
 from pipelines.estimate.life_fits import life_fit_tables
 from pipelines.estimate.lives import lives_to_failure, lives_to_retirement
 from pipelines.estimate.modes import mixture_tables, mode_tables
@@ -64,6 +65,7 @@ def repaired_tables(level: RepairedSeries) -> Tables:
 def life_tables(series: LifeSeries, settings: Settings) -> Tables:
     """For lives to failure, from a log or ready."""
     yield from survival_tables("to_failure", series).items()
+    yield "observed_hazards", observed_hazards(series)
     fits = dict(life_fit_tables(series, settings.gamma_percents))
     yield from fits.items()
     yield from mode_tables(series)

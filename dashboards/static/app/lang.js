@@ -75,9 +75,9 @@ const lang = (() => {
   const time = (when) => `${calendar(when).hour}:${calendar(when).minute}`;
 
   return {
-    code, words, text, plural, stored, whole, percent, day,
+    code, words, text, plural, stored, fixed, whole, percent, day,
     number: (value) => fixed(value, value ? Math.max(0, 2 - Math.floor(Math.log10(Math.abs(value)))) : 0),
-    unit: (unit) => ([N_("h"), N_("km"), N_("cycles"), N_("d"), N_("years")].includes(unit) ? text(unit) : unit),
+    unit: (unit) => ([N_("h"), N_("km"), N_("cycles"), N_("d"), N_("days"), N_("years"), N_("units")].includes(unit) ? text(unit) : unit),
     moment: (when) => `${day(when)}, ${time(when)}`,
     month: (when) => `${words.months[calendar(when).month - 1]} ${calendar(when).year}`,
     // The plant's wall clock, for a Plotly date axis.
