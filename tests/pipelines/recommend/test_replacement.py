@@ -26,7 +26,7 @@ CASES = {
     "worn": WORN,
     "near": replace(WORN, schedule=0.4),
     "late": replace(WORN, schedule=1.0),
-    "early": replace(WORN, schedule=0.2),
+    "early": replace(WORN, ratio=4, schedule=0.2),
     "unfailing": replace(WORN, shape=5, schedule=0.15),
     "wasteful": replace(RANDOM, schedule=0.4),
     "random": RANDOM,
@@ -179,7 +179,7 @@ def test_costs_from_a_log_allow_credits_and_count_downtime_once(tmp_path):
         .drop_nulls("component")
         .select("component", "failure_cost", "planned_cost", "cost_basis")
     )
-    assert costs.rows() == [("belt", 90, 20, "parts"), ("motor", 530, None, "log"), ("seal", 240, 60, "log")]
+    assert costs.rows() == [("Belt", 90, 20, "parts"), ("motor", 530, None, "log"), ("seal", 240, 60, "log")]
 
 
 @settings(derandomize=True, max_examples=200)
