@@ -20,10 +20,12 @@ SELECT n + 1 AS event_no, 'WO-' || n AS event_id,
     'Component ' || hash(n) % 10 AS component, 'failure' AS kind, 'Breakdown' AS kind_text,
     TIMESTAMPTZ '2020-01-01' + to_minutes(n % 50000 * 50) AS started_at,
     hash(n) % 1000 / 60 AS duration_h, hash(n) % 100000 / 100 AS cost,
-    'Found leaking and replaced, tag ' || hash(n) % 99999 AS description, 'orders.csv' AS source, n + 2 AS source_row
+    'Found leaking and replaced, tag ' || hash(n) % 99999 AS description,
+    'orders.csv' AS source, n + 2 AS source_row
 FROM range(1000000) AS numbers(n) ORDER BY n;
 INSERT INTO counted_events BY NAME
-SELECT event_no, asset_id, 'all' AS asset_type, component, kind, started_at, 0 AS age, 0 AS hours, false AS unfinished
+SELECT event_no, asset_id, 'all' AS asset_type, component, kind, started_at,
+    0 AS age, 0 AS hours, false AS unfinished
 FROM events;
 """
 
