@@ -38,6 +38,10 @@ def chart(rows: list[Row], lang: Language) -> Chart:
         failures=lang.number(top["usual_failures"]),
         hours=lang.number(top["usual_mttr_h"]),
     )
+    if top["total"] > len(rows):
+        caption += " " + lang.text(
+            "Only the {count} with most repair time are drawn.", count=lang.whole(len(rows))
+        )
     return Chart(name, subject, headline, _figure(rows, lang), caption)
 
 

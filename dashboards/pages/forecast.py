@@ -103,5 +103,5 @@ def _figure(row: Row, lang: Language) -> Figure:
     )
     title = lang.text("Failures in the next {days} days", days=row["horizon_days"])
     return Figure(
-        f"expected_{row['horizon_days']}", title, _about(row["expected"], lang), " ".join(remarks), formula
+        f"expected_{row['horizon_days']}", title, _about(row["expected"], lang), "\n".join(remarks), formula
     )

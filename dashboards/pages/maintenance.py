@@ -90,7 +90,12 @@ def _tasks(rows: list[Row], lang: Language) -> Section:
     name, title = "tasks", lang.text("Planned tasks")
     if not rows:
         return Section(name, title, lang.text("The log names no planned tasks."))
-    task = Column("kind_text", lang.text("Task"), detail=lambda row: lang.text(_KINDS[row["kind"]]))
+
+    def kind(row: Row) -> str:
+        words = lang.text(_KINDS[row["kind"]])
+        return "" if words.casefold().startswith(row["kind_text"].casefold()) else words
+
+    task = Column("kind_text", lang.text("Task"), detail=kind)
     return Section(
         name, title, "", table(rows, [task, type_column(lang), *_effort(lang)], lang, "task_indicators")
     )

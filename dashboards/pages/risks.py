@@ -14,7 +14,7 @@ from dashboards.pages.sections import (
 from dashboards.results import Results, Row
 from dashboards.tables import Column, table
 
-_MAX_ROWS = 15
+_MAX_ROWS = 10
 
 
 def sections(results: Results, lang: Language) -> list[Section]:
@@ -94,7 +94,10 @@ def _parameters(rows: list[Row], lang: Language) -> Section:
 def _time_left(rows: list[Row], lang: Language) -> list[Column]:
     columns = [
         number(
-            "median_days", lang.text("Days left"), lang.number, detail=interval("lo_days", "hi_days", lang)
+            "median_days",
+            lang.text("Days left"),
+            lang.whole,
+            detail=interval("lo_days", "hi_days", lang, whole=True),
         ),
         number(
             "median_left", lang.text("Use left"), lang.number, unit=lambda row: lang.unit(row["unit"] or "")

@@ -58,14 +58,15 @@ def chance(lang: Language) -> Callable[[float], str]:
     return show
 
 
-def interval(lo: str, hi: str, lang: Language) -> Callable[[Row], str]:
+def interval(lo: str, hi: str, lang: Language, whole: bool = False) -> Callable[[Row], str]:
     """Words the 95% interval that these two columns hold."""
+    end = lang.whole if whole else lang.number
 
     def show(row: Row) -> str:
         if row[lo] is None:
             return ""
         if row[hi] is None:
-            return lang.text("95%: at least {lo}", lo=lang.number(row[lo]))
-        return lang.text("95%: {lo} to {hi}", lo=lang.number(row[lo]), hi=lang.number(row[hi]))
+            return lang.text("95%: at least {lo}", lo=end(row[lo]))
+        return lang.text("95%: {lo} to {hi}", lo=end(row[lo]), hi=end(row[hi]))
 
     return show

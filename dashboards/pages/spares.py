@@ -75,8 +75,14 @@ def orders(results: Results, lang: Language) -> list[Section]:
         ),
     ]
     shown = [row | {"total": len(rows)} for row in _typed(rows[:MAX_ROWS])]
-    remark = lang.text("Take off whatever is already on order.")
-    return [Section(name, title, "", table(shown, columns, lang, "spares"), remarks=(remark,))]
+    remarks = [lang.text("Take off whatever is already on order.")]
+    if any((row["planned_jobs"] or 0) > (row["on_hand"] or 0) for row in rows):
+        remarks.append(
+            lang.text(
+                "The order and its chance assume present practice. Allow for the work plan's new jobs too."
+            )
+        )
+    return [Section(name, title, "", table(shown, columns, lang, "spares"), remarks=tuple(remarks))]
 
 
 def _typed(rows: list[Row]) -> list[Row]:
