@@ -37,7 +37,11 @@ def facts(tmp_path_factory):
     logs = []
     for name, story in STORIES.items():
         design = DESIGNS[story]
-        assets = tuple(replace(a, asset_id=f"{name}-{a.asset_id}") for a in design.fleet.assets)
+        # A fivefold level stands out even from a hundred assets' chances.
+        assets = tuple(
+            replace(a, asset_id=f"{name}-{a.asset_id}", level=5 if a.level > 1 else 1)
+            for a in design.fleet.assets
+        )
         made = simulate(Plant((replace(design.fleet, name=name, assets=assets),), LOG_FROM, LOG_TO), seed=1)
         logs.append((design.alter(made.events, np.random.default_rng(1)), made.assets, made.meters))
     tables = (pl.concat(frames, how="vertical_relaxed") for frames in zip(*logs, strict=True))
@@ -77,7 +81,7 @@ def test_each_story_gets_its_advice_and_no_other(counsel):
 @pytest.mark.parametrize(
     ("name", "truth"),
     [
-        ("bad", 2 * 8766 / 3000 * 1000),
+        ("bad", 4 * 8766 / 3000 * 1000),
         ("after", 0.2 * 12 * 365 / 90 * 1000),
         ("dear", 12 * 1200 * 365 * (1 / 30 - 1 / 37)),
     ],
