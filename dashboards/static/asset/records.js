@@ -10,6 +10,8 @@ const assetRecords = (() => {
   }
 
   const exact = (value) => assetNames.digits(value, ",.12g");
+  // A bare date is stored as its midnight.
+  const when = (moment) => lang.moment(moment).replace(", 00:00", "");
   const kind = { key: "kind", heading: lang.text("Kind of record"), show: assetNames.kind };
   const kinds = { key: "kind", all: lang.text("All kinds"), show: assetNames.kind };
   const source = { key: "source", heading: lang.text("Source") };
@@ -28,7 +30,7 @@ const assetRecords = (() => {
     ].filter(Boolean);
     const columns = [
       { key: "started_at", heading: lang.text("Began"),
-        show: (moment, row) => dom.link(lang.moment(moment), "asset.html", { id, event: row.event_no }),
+        show: (moment, row) => dom.link(when(moment), "asset.html", { id, event: row.event_no }),
         detail: (row) => remarks(row).length > 0 && remarks(row) },
       { ...kind, detail: (row) => [row.kind_text?.toLowerCase() !== assetNames.kind(row.kind).toLowerCase() && row.kind_text, row.event_id].filter(Boolean).join(" · ") },
       dash(rows, { key: "component", heading: lang.text("Component") }),
@@ -58,7 +60,7 @@ const assetRecords = (() => {
     rows.sort((a, b) => b.measured_at - a.measured_at || b.age - a.age);
     return dom.card("measurements", title, pagedTable("measurements", title, rows, [
       { key: "parameter", heading: lang.text("Parameter") },
-      { key: "measured_at", heading: lang.text("Measured"), show: (moment) => lang.moment(moment).replace(", 00:00", "") },
+      { key: "measured_at", heading: lang.text("Measured"), show: when },
       { key: "age", heading: lang.text("Its age"), numeric: true },
       { key: "value", heading: lang.text("Value"), numeric: true, show: exact },
       source, sourceRow,
