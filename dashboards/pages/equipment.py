@@ -29,7 +29,7 @@ _TABLES = {
     "trend_tests": "test",
     "covariate_effects": "q_value",
 }
-# Curves make most of the files, so they keep only the columns and digits that are drawn. Rows go by the first.
+# Curves make most of the files, so they keep only the columns and digits that are drawn.
 _CURVES = {
     "failure_flow": ("age_from", "age_to", "month", "failures", "exposure", "omega", "omega_lo", "omega_hi"),
     "mcf": ("age", "at_risk", "mcf", "lo", "hi"),

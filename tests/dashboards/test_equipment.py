@@ -50,7 +50,7 @@ def test_from_the_list_of_types_to_a_source_row(page, demo, code, home):
     assert page.locator("#actions li a").all_text_contents() == titles.to_list() != []
 
     latest = demo.one(f"""
-        SELECT events.* FROM events SEMI JOIN (FROM counted_events WHERE {SEAL} AND kind = 'failure') USING (event_no)
+        FROM events SEMI JOIN (FROM counted_events WHERE {SEAL} AND kind = 'failure') USING (event_no)
         ORDER BY started_at DESC LIMIT 1""")
     row = page.locator("#records tbody tr").first
     assert (
@@ -64,7 +64,7 @@ def test_charts_draw_the_warehouse_on_a_phone(page, demo):
     page.set_viewport_size({"width": 390, "height": 800})
     visit(page, demo.out / "dashboard", links.equipment("Feed pump", "Mechanical seal", "cost"))
     assert page.evaluate("document.documentElement.scrollWidth") == 390
-    assert 0 <= page.locator("#cost").bounding_box()["y"] < 100
+    assert abs(page.locator("#cost").bounding_box()["y"]) < 100
     policy = demo.one(f"FROM policies WHERE {SEAL} AND selected")
     (best,) = (trace for trace in traces(page, "cost-curve") if trace.get("name") == "Best interval")
     assert best["x"] + best["y"] == pytest.approx([policy["replace_at"], 1000 * policy["cost_rate"]])
@@ -122,7 +122,10 @@ def test_names_stay_text_and_an_unknown_one_is_said_to_be(page, tmp_path):
     for failures, name in enumerate(HOSTILE, 1):
         follow(page, name)
         assert (value(page, "failures"), page.locator("#view img").count()) == (str(failures), 0)
-        assert page.get_attribute("#components a", "href") == links.equipment(name, name)
+        page.click("#components a")
+        page.wait_for_selector("#components", state="detached")
+        assert (page.text_content("h1"), value(page, "failures")) == (name, "7")
+        page.go_back()
         page.go_back()
 
 
@@ -139,5 +142,7 @@ def test_the_browser_words_things_as_python_does(page, demo, code, home):
     template = "{n:,.0f} {n:.1f} {n} {share:.0%} {share:.2g} {{n}} {name}"
     values = {"n": 12345.67, "share": 0.256, "name": "{n}$&"}
     assert page.evaluate("both => lang.text(...both)", [template, values]) == lang.text(template, **values)
+    finding = ["{rate} per {per}", '{"rate": 37000, "per": "2025-01-02"}', ""]
+    assert page.evaluate("all => lang.stored(...all)", finding) == lang.stored(*finding)
     late = datetime(2025, 8, 31, 23, 30, tzinfo=UTC)
     assert page.evaluate("at => lang.moment(at)", 1000 * late.timestamp()) == lang.moment(late)

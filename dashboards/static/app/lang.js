@@ -26,7 +26,8 @@ const lang = (() => {
   function field(value, specification = "") {
     if (typeof value !== "number") return String(value);
     const [, comma, places, kind] = /(,?)(?:\.(\d+))?([dfg%]?)$/.exec(specification);
-    const [useGrouping, count] = [comma === ",", Number(places ?? 6)];
+    // Four digits may be a year, which takes no separator.
+    const [useGrouping, count] = [specification ? comma === "," : Math.abs(value) >= 10000, Number(places ?? 6)];
     if (kind === "f") return fixed(value, count, count, useGrouping);
     if (kind === "%") return fixed(100 * value, count, count, useGrouping) + "%";
     return digits(value, { maximumSignificantDigits: kind === "g" || places ? count || 1 : 15, useGrouping });
@@ -47,9 +48,19 @@ const lang = (() => {
     return fill(translations.get(one)?.at(form) ?? (count === 1 ? one : many), { ...values, count: whole(count) });
   }
 
+  const unit = (name) =>
+    [N_("h"), N_("km"), N_("cycles"), N_("d"), N_("days"), N_("years"), N_("units")].includes(name) ? text(name) : name;
+
+  function local(name, value) {
+    if (typeof value !== "string") return value;
+    if (/(^|_)unit$/.test(name)) return unit(value);
+    return /^((.+_)?(day|date|on|lo|hi|first|last|since|until))$/.test(name) && /^\d{4}-\d\d-\d\d$/.test(value) ? day(value) : value;
+  }
+
   function stored(template, parameters, english) {
     try {
-      return translations.has(template) ? text(template, JSON.parse(parameters)) : english;
+      const values = Object.entries(JSON.parse(parameters)).map(([name, value]) => [name, local(name, value)]);
+      return translations.has(template) || code === "en" ? text(template, Object.fromEntries(values)) : english;
     } catch {
       return english;
     }
@@ -75,9 +86,8 @@ const lang = (() => {
   const time = (when) => `${calendar(when).hour}:${calendar(when).minute}`;
 
   return {
-    code, words, text, plural, stored, fixed, whole, percent, day,
+    code, words, text, plural, stored, fixed, whole, percent, day, unit,
     number: (value) => fixed(value, value ? Math.max(0, 2 - Math.floor(Math.log10(Math.abs(value)))) : 0),
-    unit: (unit) => ([N_("h"), N_("km"), N_("cycles"), N_("d"), N_("days"), N_("years"), N_("units")].includes(unit) ? text(unit) : unit),
     moment: (when) => `${day(when)}, ${time(when)}`,
     month: (when) => `${words.months[calendar(when).month - 1]} ${calendar(when).year}`,
     // The plant's wall clock, for a Plotly date axis.

@@ -65,6 +65,7 @@ const flowCharts = (() => {
       figure: stepped(steps, rates, plot.axis("", { type: "date", ...ticks }), [meanLine(steps, series, rates)], { shapes }),
       caption: caption(
         shifts.length && lang.text("A bar along the top is the 95% interval of a change."),
+        shifts.length && lang.text("Changes are those of an average asset; the line also moves when assets join or leave."),
         shifts.some((shift) => shift.confounded) && `${lang.text("The rate changed, but the log cannot tell whether with age or with the calendar")}.`,
         thinRemark(steps)),
     };

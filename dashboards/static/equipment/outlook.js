@@ -28,7 +28,7 @@ function forecastCard(parts) {
   const figure = plot.figure([
     plot.band(months, column("lo95"), column("hi95")), plot.band(months, column("lo80"), column("hi80")),
     plot.line(months, column("expected")), plot.points(months, column("expected"), labels),
-  ], plot.axis("", { type: "date" }), plot.axis(lang.text("Failures a month"), { rangemode: "tozero" }));
+  ], plot.axis("", { type: "date", dtick: "M3", tickformat: "%b<br>%Y" }), plot.axis(lang.text("Failures a month"), { rangemode: "tozero" }));
   return plot.card({ name: "forecast", subject, headline, figure, caption: [caption, " ", lang.text("The bands are the 80% and 95% ranges.")], extra: table });
 }
 
