@@ -154,7 +154,8 @@ def test_users_text_stays_text(show):
     for table, key in (("types", "asset_type"), ("assets", "asset_id")):
         assert column(page, table, key) == [HOSTILE]
     assert page.text_content(".ytitle").endswith(HOSTILE)
-    page.locator(".nsewdrag").hover(position={"x": 270, "y": 100}, force=True)
+    plot = page.locator(".nsewdrag")
+    plot.hover(position={"x": plot.bounding_box()["width"] / 4, "y": 100}, force=True)
     assert HOSTILE in page.text_content(".hovertext")
     assert page.locator("img, svg a, .modebar-btn").count() == 0
     page.goto(page.url.replace("index.html", "uk/quality.html"))
