@@ -21,6 +21,7 @@ from estimators.forecast.candidates import MODELS
 from estimators.forecast.counts import predict
 from estimators.forecast.panel import Panel, PartLives
 from estimators.forecast.replay import replay
+from pipelines.batches.workers import IN_PROCESS
 from pipelines.forecast.counts import write_forecasts
 from pipelines.settings import Settings
 
@@ -118,7 +119,7 @@ def make_load(database: str) -> None:
 def time_load(database: str) -> None:
     began, worked = time.perf_counter(), time.process_time()
     with open_writer(Path(database)) as warehouse:
-        write_forecasts(warehouse, SimpleNamespace(run_id="load", settings=Settings()))
+        write_forecasts(warehouse, SimpleNamespace(run_id="load", settings=Settings(), workers=IN_PROCESS))
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     print(f"{time.perf_counter() - began:.1f} s, {time.process_time() - worked:.1f} s of CPU, {peak:.0f} MB")
 

@@ -5,6 +5,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import Protocol
 
+from pipelines.batches.workers import IN_PROCESS, Workers
 from pipelines.settings import Settings
 
 
@@ -21,6 +22,7 @@ class Run:
     confirmed: tuple[str, ...] = ()  # held-back exports to accept
     forget: tuple[str, ...] = ()  # stored exports to drop
     decisions: Path | None = None  # the file of planners' decisions
+    workers: Workers = IN_PROCESS  # what computes the batches of equipment types
 
 
 @dataclass(frozen=True)

@@ -3,11 +3,13 @@
 import os
 import secrets
 from collections.abc import Callable, Sequence
+from contextlib import closing
 from datetime import UTC, date, datetime
 from pathlib import Path
 
 from connectors.warehouse.snapshot import explaining_damage
 from pipelines import working_copy
+from pipelines.batches.workers import workers_for
 from pipelines.inputs import resolve_inputs
 from pipelines.result import RunResult, read_result
 from pipelines.results_folder import ResultsFolder, drafting
@@ -44,7 +46,11 @@ def run_pipeline(
     given = [paths] if isinstance(paths, str | os.PathLike) else paths
 
     def job(wrap: Callable[[Stage], Stage]) -> RunResult:
-        with drafting(results, run_id) as draft, explaining_damage(str(results.database)):
+        with (
+            drafting(results, run_id) as draft,
+            explaining_damage(str(results.database)),
+            closing(workers_for(settings.dask)) as workers,
+        ):
             run = Run(
                 run_id=run_id,
                 started_at=datetime.now(UTC),
@@ -55,6 +61,7 @@ def run_pipeline(
                 confirmed=tuple(confirm),
                 forget=tuple(forget),
                 decisions=results.decisions,
+                workers=workers,
             )
             working_copy.begin(run, results.database, synthetic=synthetic)
             for stage in _all_stages() if stages is None else stages:

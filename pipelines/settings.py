@@ -8,7 +8,17 @@ from connectors.keywords.setting import KeywordRules
 from connectors.source import Source
 from pipelines.requirement_settings import Requirement
 from pipelines.settings_spares import SparesSettings
-from pipelines.settings_values import Count, Cron, HoursPerDay, Moment, MomentOrNow, Percent, Positive, Zone
+from pipelines.settings_values import (
+    Count,
+    Cron,
+    DaskAddress,
+    HoursPerDay,
+    Moment,
+    MomentOrNow,
+    Percent,
+    Positive,
+    Zone,
+)
 
 Language = Literal["en", "uk"]
 
@@ -32,6 +42,8 @@ class Settings(BaseModel):
     timezone: Zone = "UTC"
     as_of: MomentOrNow | None = None
     schedule: Cron = "30 2 * * *"
+    dask: DaskAddress | None = None
+    batch_rows: Count = 250_000
     source: list[Source] = []
     components: KeywordRules = {}
     failure_modes: KeywordRules = {}

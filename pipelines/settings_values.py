@@ -1,5 +1,6 @@
 """The kinds of value that settings take. A check's ValueError says how to mend the value."""
 
+import re
 from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date, datetime
@@ -46,6 +47,13 @@ def _check_cron(schedule: str) -> str:
     )
 
 
+def _check_dask(address: str) -> str:
+    found = re.fullmatch(r"(?:(?:tcp|tls)://)?(?:[\w.-]+|\[[0-9a-fA-F:]+\]):([0-9]{1,5})", address)
+    if address == "local" or (found and 0 < int(found[1]) < 2**16):
+        return address
+    raise ValueError('Give "local", or the address of a Dask scheduler, such as "tcp://127.0.0.1:8786".')
+
+
 def _moment(value: object, alternative: str = "") -> date:
     """Left to itself, pydantic would read `2026` as seconds since 1970."""
     if isinstance(value, str):
@@ -62,6 +70,7 @@ def _moment_or_now(value: object) -> object:
 
 Zone = Annotated[str, AfterValidator(_check_zone)]
 Cron = Annotated[str, AfterValidator(_check_cron)]
+DaskAddress = Annotated[str, AfterValidator(_check_dask)]
 Moment = Annotated[datetime | date, BeforeValidator(lambda value: _moment(value))]
 MomentOrNow = Annotated[datetime | date | Literal["now"], BeforeValidator(_moment_or_now)]
 # Strict, or `true` would pass for 1.

@@ -28,7 +28,7 @@ def known_sum(values: pl.Expr) -> pl.Expr:
 
 
 def indicators(level: Level) -> pl.DataFrame:
-    histories, events = level.histories, level.fleet.events
+    histories, whole = level.histories, level.fleet.whole
     mtbf = mean_time_between_failures(histories.failures, histories.exposure)
     totals = (
         _time_spent(level)
@@ -37,11 +37,11 @@ def indicators(level: Level) -> pl.DataFrame:
         .with_columns(failures=histories.failures, exposure=histories.exposure)
     )
     failures, defects, planned = pl.col("failures"), pl.col("defects"), pl.col("planned_work")
-    has_defects, has_planned = events.select(a=(pl.col("kind") == "defect").any(), b=IS_PLANNED.any()).row(0)
+    has_defects, has_planned = whole.has_defects, whole.has_planned
 
     def spent(total: str, column: str, records: pl.Expr) -> pl.Expr:
         """Nothing was spent where nothing was done, provided that the log records such spending."""
-        return pl.when((records == 0) & events[column].is_not_null().any()).then(0.0).otherwise(total)
+        return pl.when((records == 0) & whole.has_spending[column]).then(0.0).otherwise(total)
 
     all_records = failures + planned + pl.col("other_records")
     availability = _share_up("repair")

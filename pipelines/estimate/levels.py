@@ -1,11 +1,22 @@
 """The four levels of a log's series, each with its members and their events in the series' own unit."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
+from datetime import date
 
 import polars as pl
 
-from pipelines.estimate.series import GROUPING, LevelName, RepairedSeries, keys_of, numbered
+from pipelines.estimate.series import LevelName, RepairedSeries, keys_of, numbered
+
+
+@dataclass(frozen=True)
+class WholeLog:
+    """What is true of the whole log, and so must not be judged from one batch of its types."""
+
+    first_month: date | None
+    last_month: date | None
+    has_defects: bool
+    has_planned: bool
+    has_spending: dict[str, bool]  # by column of events
 
 
 @dataclass(frozen=True)
@@ -19,6 +30,7 @@ class Fleet:
     lives: pl.DataFrame
     register: pl.DataFrame
     renewal_checks: pl.DataFrame
+    whole: WholeLog
 
 
 @dataclass(frozen=True)
@@ -26,11 +38,6 @@ class Level(RepairedSeries):
     """`members` has the columns of asset_windows too, and `events` those of the fleet's."""
 
     fleet: Fleet
-
-
-def levels(fleet: Fleet) -> Iterator[Level]:
-    """One at a time, since each holds its own copy of the events."""
-    return (level_of(fleet, name) for name in GROUPING if len(fleet.windows))
 
 
 def level_of(fleet: Fleet, name: LevelName) -> Level:

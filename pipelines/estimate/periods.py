@@ -25,9 +25,9 @@ def flow_period_tables(level: RepairedSeries) -> Tables:
     """For a log's levels and for ready histories, which have no calendar."""
     kind = level.members.select(pl.struct("series", "asset_type").rle_id().cast(pl.Int64)).to_series()
     first, calendar = None, None
-    if isinstance(level, Level) and level.name != "asset" and len(level.fleet.months):
-        first = level.fleet.months.select(pl.min("month")).item()
-        calendar = _calendar(level, first)
+    if isinstance(level, Level) and level.name != "asset":
+        first, last = level.fleet.whole.first_month, level.fleet.whole.last_month
+        calendar = _calendar(level, first, last) if first and last else None
     periods, shifts = flow_periods(level.histories, calendar, kind.to_numpy())
 
     confounded = _age_is_date(level) & (count_by(periods.series, len(level.keys)) > 1)
@@ -71,7 +71,7 @@ def _period_tables(series: SeriesSet, rows: pl.DataFrame, basis: str) -> Tables:
     yield "findings", findings(series, period_findings(told))
 
 
-def _calendar(level: Level, first: date) -> Calendar:
+def _calendar(level: Level, first: date, last: date) -> Calendar:
     """Assets' ages month by month, in the unit of this level's series."""
     members = level.members
     assets = members.unique("asset_id", maintain_order=True).with_row_index("row")
@@ -83,7 +83,8 @@ def _calendar(level: Level, first: date) -> Calendar:
         use=pl.when("mixed").then("hours").otherwise("exposure"),
     )
     row, column, use = (each.to_numpy() for each in used)
-    sums = running(tally(row, column, (len(assets), int(column.max()) + 1), use))
+    months = (last.year - first.year) * 12 + last.month - first.month + 1
+    sums = running(tally(row, column, (len(assets), months), use))
     start, end = assets["age_from"].to_numpy()[:, None], assets["age_to"].to_numpy()[:, None]
     share = ratio(sums, sums[:, -1:], 0)
     asset = members.select("asset_id").join(rows, on="asset_id", maintain_order="left")["row"].to_numpy()

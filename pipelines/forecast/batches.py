@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import fields
-from itertools import pairwise
 
 import numpy as np
 import polars as pl
@@ -10,9 +9,9 @@ import polars as pl
 from estimators.arrays import Floats, Ints, ratio
 from estimators.forecast.panel import HORIZONS, Panel, PartLives
 from estimators.forecast.replay import Counts, Replay
+from pipelines.batches.split import runs_of
 from pipelines.forecast.inputs import Inputs
 
-ASSETS_A_BATCH = 2500
 BY_ORIGIN = {"types", "enough", "weights", "failures", "use", "use_ahead"}
 
 
@@ -20,11 +19,13 @@ def type_numbers(rows: pl.DataFrame) -> Ints:
     return rows["asset_type"].rle_id().to_numpy().astype(np.int64)
 
 
-def panels(inputs: Inputs, assets_a_batch: int = ASSETS_A_BATCH) -> Iterator[Panel]:
+def panels(inputs: Inputs, most_rows: int) -> Iterator[Panel]:
+    """A type's rows are its failures, and a row for each of its assets in each period."""
     asset_type, component_type = type_numbers(inputs.assets), type_numbers(inputs.components)
-    firsts = np.flatnonzero(np.diff(asset_type, prepend=-1))
-    cuts = [*np.unique(firsts // assets_a_batch, return_index=True)[1], len(firsts)]
-    for types in pairwise(cuts):
+    rows = np.bincount(asset_type) * (len(inputs.calendar.edges) - 1)
+    rows += np.bincount(asset_type[inputs.failures["asset"].to_numpy()], minlength=len(rows))
+    for run in runs_of(rows, most_rows):
+        types = (run.start, run.stop)
         assets, parts = (slice(*np.searchsorted(numbers, types)) for numbers in (asset_type, component_type))
         yield _panel(inputs, assets, parts, asset_type[assets] - types[0], component_type[parts] - types[0])
 

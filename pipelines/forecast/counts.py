@@ -1,6 +1,7 @@
 """Fills the tables of forecast failures."""
 
 from datetime import UTC
+from functools import partial
 
 from connectors.notes import N_, Note
 from connectors.warehouse.writer import Writer
@@ -27,7 +28,8 @@ def write_forecasts(warehouse: Writer, run: Run) -> None:
     if warehouse.frame("SELECT count(*) FROM asset_windows").item():
         as_of = warehouse.frame("SELECT as_of FROM runs WHERE run_id = ?", [run.run_id]).item()
         inputs = read_inputs(warehouse, as_of.astimezone(UTC), run.settings)
-        found = joined([replay(panel, inputs.calendar.month_ends) for panel in panels(inputs)])
+        job = partial(replay, month_ends=inputs.calendar.month_ends)
+        found = joined(list(run.workers.map(job, panels(inputs, run.settings.batch_rows))))
         for name, rows in forecast_tables(inputs, found).items():
             warehouse.append(name, rows)
         left_out = warehouse.frame(TOO_NEW).to_series().sort().to_list()

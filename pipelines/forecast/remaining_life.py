@@ -1,13 +1,17 @@
 """Remaining life by age and by drift: the inputs as frames, and the tables as a pure function of them."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import polars as pl
 
 from connectors.warehouse.reader import Reader
 from connectors.warehouse.writer import Writer
+from pipelines.batches.split import of_assets, of_types, shared_settings, type_batches
 from pipelines.exposure.moments import seconds
+from pipelines.exposure.records import UNTYPED
 from pipelines.forecast.drift import fit_drift, present_paths
 from pipelines.forecast.drift_restarts import with_paths
 from pipelines.forecast.drift_tables import drift_act_ages, drift_fits, drift_paths
@@ -36,11 +40,30 @@ class LifeInputs:
 
 
 def write_remaining_life(warehouse: Writer, run: Run) -> None:
-    tables = remaining_life_tables(read_life_inputs(warehouse, run), run.settings)
+    batches = life_batches(read_life_inputs(warehouse, run), run.settings.batch_rows)
     for name in TABLES:
         warehouse.connection.execute(f"DELETE FROM {name}")
-    for name, rows in tables.items():
-        warehouse.append(name, rows)
+    job = partial(remaining_life_tables, settings=shared_settings(run.settings))
+    for tables in run.workers.map(job, batches):
+        for name, rows in tables.items():
+            warehouse.append(name, rows)
+
+
+def life_batches(inputs: LifeInputs, most_rows: int) -> Iterator[LifeInputs]:
+    watched = inputs.windows.select("asset_id", "asset_type")
+    readings = inputs.measurements.join(watched, on="asset_id", how="left", maintain_order="left")
+    readings = readings.with_columns(asset_type=pl.coalesce("asset_type", "registered_type", pl.lit(UNTYPED)))
+    for types in type_batches([watched, inputs.running_lives, readings], most_rows):
+        windows = of_types(inputs.windows, types)
+        yield LifeInputs(
+            windows=windows,
+            months=of_assets(inputs.months, windows),
+            running_lives=of_types(inputs.running_lives, types),
+            fits=of_types(inputs.fits, types),
+            measurements=of_types(readings, types).drop("asset_type"),
+            events=of_assets(inputs.events, windows),
+            now=inputs.now,
+        )
 
 
 def read_life_inputs(warehouse: Reader, run: Run) -> LifeInputs:

@@ -6,9 +6,14 @@ from zoneinfo import ZoneInfo
 import polars as pl
 
 from connectors.warehouse.writer import Writer
+from pipelines.batches.workers import Workers
 from pipelines.recommend.advice import Advice, Counsel
 from pipelines.recommend.adviser_list import FLEET_ADVISERS, TABLES, TYPE_ADVISERS
+from pipelines.recommend.batches import fact_batches
+from pipelines.recommend.ended_log import conditional, log_end
 from pipelines.recommend.facts import Facts
+from pipelines.recommend.listing import dismissed_ids
+from pipelines.recommend.ranking import recommendation_id
 from pipelines.run import Run
 
 
@@ -19,17 +24,25 @@ def read_facts(warehouse: Writer, run: Run) -> Facts:
         # With no log the run's as_of is merely the clock, and time left counts from the last reading.
         as_of = tables["remaining_life"].select(pl.max("counted_from")).item() or as_of
     today = (as_of or run.started_at).astimezone(ZoneInfo(run.settings.timezone)).date()
-    return Facts(run.settings, as_of, today, tables)
+    ended = log_end(tables["asset_windows"], run.settings.timezone)
+    return Facts(run.settings, as_of, today, tables, ended, dismissed_ids(warehouse, run, today))
 
 
-def consult(warehouse: Writer, facts: Facts) -> list[Advice]:
-    counsels = [adviser(facts) for adviser in TYPE_ADVISERS]
+def consult(warehouse: Writer, facts: Facts, workers: Workers) -> list[Advice]:
+    by_batch = workers.map(_type_counsels, fact_batches(facts))
+    counsels = [counsel for by_adviser in zip(*by_batch, strict=True) for counsel in by_adviser]
     for adviser in FLEET_ADVISERS:
-        counsels.append(adviser(replace(facts, tables={**facts.tables, **_tables(counsels)})))
+        given = (one for counsel in counsels for one in counsel.advice)
+        live = [one for one in given if recommendation_id(one) not in facts.dismissed]
+        counsels.append(adviser(replace(facts, tables={**facts.tables, **_tables(counsels)}, advice=live)))
     for name, rows in _tables(counsels).items():
         warehouse.replace(name, rows)
     warehouse.add_notes({(n.source, n.message): n for c in counsels for n in c.notes}.values())
-    return [advice for counsel in counsels for advice in counsel.advice]
+    return conditional([advice for counsel in counsels for advice in counsel.advice], facts)
+
+
+def _type_counsels(batch: Facts) -> list[Counsel]:
+    return [adviser(batch) for adviser in TYPE_ADVISERS]
 
 
 def _tables(counsels: list[Counsel]) -> dict[str, pl.DataFrame]:

@@ -1,16 +1,18 @@
 """The estimate stage: indicators, curves and fits for every series."""
 
+from functools import partial
+from itertools import chain
+
 from connectors.warehouse.writer import Writer, open_writer
+from pipelines.batches.split import shared_settings
+from pipelines.estimate import batches
 from pipelines.estimate.fleet import read_fleet
 from pipelines.estimate.indicators import duration_notes
-from pipelines.estimate.levels import levels
-from pipelines.estimate.periods import life_period_tables
+from pipelines.estimate.levels import level_of
 from pipelines.estimate.ready import ready_histories, ready_lives
-from pipelines.estimate.ready_indicators import history_indicators, life_indicators
-from pipelines.estimate.series import KEY
-from pipelines.estimate.tables import Tables, life_tables, log_tables, repaired_tables
+from pipelines.estimate.series import KEY, LifeSeries
+from pipelines.estimate.tables import Tables, log_tables
 from pipelines.run import Run, StageSummary
-from pipelines.settings import Settings
 
 # Every table of series that describes one run, whichever stage fills it: none may outlive its estimates.
 SERIES_TABLES = """
@@ -29,25 +31,32 @@ def estimate(run: Run) -> StageSummary:
     with open_writer(run.database) as warehouse:
         for name in warehouse.frame(SERIES_TABLES).to_series():
             warehouse.connection.execute(f"DELETE FROM {name}")
-        for name, rows in _tables(warehouse, run.settings):
+        for name, rows in _tables(warehouse, run):
             warehouse.append(name, rows)
         warehouse.connection.execute(KEEP_HISTORY, [run.run_id])
         series = warehouse.frame("SELECT count(*) FROM indicators").item()
     return StageSummary(f"{series:,} series")
 
 
-def _tables(warehouse: Writer, settings: Settings) -> Tables:
+def _tables(warehouse: Writer, run: Run) -> Tables:
+    settings, most_rows = shared_settings(run.settings), run.settings.batch_rows
     fleet = read_fleet(warehouse, settings.timezone)
     lives = ready_lives(warehouse.table("lifetimes"))
     histories = ready_histories(warehouse.table("histories"), fleet.windows)
     warehouse.add_notes([*duration_notes(fleet.events), *histories.notes])
-    for level in levels(fleet):
-        yield from log_tables(level, lives, settings)
-    for ready in histories.levels:
-        yield "indicators", history_indicators(ready)
-        yield from repaired_tables(ready)
+    if len(fleet.windows):
+        # A log's series need only know which of them have ready lifetimes.
+        job = partial(batches.log_estimates, LifeSeries(lives.keys, lives.rows.clear()), settings)
+        of_types = run.workers.map(job, batches.log_batches(fleet, most_rows))
+        yield from log_tables(level_of(fleet, "fleet"), lives, settings)
+        yield from chain.from_iterable(of_types)
+    for level in histories.levels:
+        if level.name == "fleet":
+            yield from batches.history_estimates(level)
+        else:
+            of_types = run.workers.map(batches.history_estimates, batches.history_batches(level, most_rows))
+            yield from chain.from_iterable(of_types)
     if len(lives.keys):
-        described = warehouse.frame(f"SELECT {', '.join(KEY)} FROM indicators")
-        yield "indicators", life_indicators(lives).join(described, on=KEY, how="anti", nulls_equal=True)
-        yield from life_period_tables(lives, described)
-        yield from life_tables(lives, settings)
+        described = warehouse.frame(f"SELECT {', '.join(KEY)} FROM indicators WHERE asset_id IS NULL")
+        life_job = partial(batches.life_estimates, described, settings)
+        yield from chain.from_iterable(run.workers.map(life_job, batches.life_batches(lives, most_rows)))

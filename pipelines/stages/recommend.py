@@ -9,6 +9,6 @@ from pipelines.run import Run, StageSummary
 def recommend(run: Run) -> StageSummary:
     with open_writer(run.database) as warehouse:
         facts = read_facts(warehouse, run)
-        entries = write_list(warehouse, run, facts, consult(warehouse, facts))
+        entries = write_list(warehouse, run, facts, consult(warehouse, facts, run.workers))
     live = [entry for entry in entries if not entry.dismissed]
     return StageSummary(f"actions: {len(live):,}; new: {sum(entry.state == 'new' for entry in live):,}")

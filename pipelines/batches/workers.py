@@ -1,0 +1,34 @@
+"""Where batches are computed: in this process, or on Dask."""
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import Protocol, TypeVar
+
+Batch = TypeVar("Batch")
+Result = TypeVar("Result")
+
+
+class Workers(Protocol):
+    def map(self, job: Callable[[Batch], Result], batches: Iterable[Batch]) -> Iterator[Result]:
+        """Results in the batches' order. `job` is pure and can be pickled; few batches are held at once."""
+
+    def close(self) -> None: ...
+
+
+class InProcess:
+    def map(self, job: Callable[[Batch], Result], batches: Iterable[Batch]) -> Iterator[Result]:
+        return map(job, batches)
+
+    def close(self) -> None:
+        """Nothing was started."""
+
+
+IN_PROCESS: Workers = InProcess()
+
+
+def workers_for(dask: str | None) -> Workers:
+    """For the setting `dask`. Nothing is started or connected to before the first batch."""
+    if dask is None:
+        return IN_PROCESS
+    from pipelines.batches.on_dask import DaskWorkers
+
+    return DaskWorkers(dask)

@@ -1,0 +1,74 @@
+"""A plant whose types are as unlike as can be, and a comparison of two runs' tables."""
+
+import json
+from datetime import date, timedelta
+
+import numpy as np
+import pytest
+
+from data_samples import plant_settings
+from pipelines.stage_list import STAGES
+from tests.support import run_plant
+
+COMPUTING = [stage for stage in STAGES if stage.__name__ != "publish"]
+
+
+def unlike_plant():
+    """The sample mill; a late type with no costs or planned work; and types known only from ready data."""
+    rng = np.random.default_rng(8)
+    files = {path.name: path.read_bytes() for path in plant_settings("en").parent.glob("*.csv")}
+    days = np.sort(rng.choice(600, 60, replace=False))
+    files["late.csv"] = "asset_id,asset_type,started_at\n" + "".join(
+        f"W-{n % 3},Winch,{date(2023, 5, 1) + timedelta(int(day))}\n" for n, day in enumerate(days)
+    )
+    files["lifetimes.csv"] = "asset_type,component,time,failed\n" + "".join(
+        f"{series},{time:.1f},1\n"
+        for series in (",", "Lamp,", "Lamp,Starter", "Valve,Stem")
+        for time in 900 * rng.weibull(3, 25)
+    )
+    files["histories.csv"] = "asset_id,asset_type,age,kind\n" + "".join(
+        f"{kind}-{n},{kind},{age:.1f},{'end' if age == 1000 else 'failure'}\n"
+        for kind in ("Bus", "Tram")
+        for n in range(4)
+        for age in (*np.sort(rng.uniform(1, 999, 8)), 1000)
+    )
+    files["readings.csv"] = "asset_id,parameter,age,value,upper_limit\n" + "".join(
+        f"G-{n},wear,{100 * step},{step + rng.normal(0, 0.1):.2f},11\n"
+        for n in range(3)
+        for step in range(10)
+    )
+    return files
+
+
+def plant_toml(settings=""):
+    return f'{settings}\ntimezone = "Europe/London"\nas_of = 2025-12-31\n[[source]]\npath = "*.csv"\n'
+
+
+def run_unlike(folder, settings="", **options):
+    return run_plant(folder, unlike_plant(), plant_toml(settings), **{"stages": COMPUTING} | options)
+
+
+def assert_same_tables(found, expected, rel):
+    """Numbers agree within `rel`, those inside JSON and lists too, and all else exactly."""
+    assert found.keys() == expected.keys()
+    for name in expected:
+        if name == "store.exports":  # it names the plant's folder
+            continue
+        ours, theirs = (sorted(map(_cells, tables[name]), key=_order) for tables in (found, expected))
+        assert len(ours) == len(theirs), name
+        for row, other in zip(ours, theirs, strict=True):
+            assert row == other or row == pytest.approx(other, rel=rel, abs=rel, nan_ok=True), name
+
+
+def _cells(value, name=""):
+    if isinstance(value, str) and value.startswith('{"'):
+        value = json.loads(value)
+    if not isinstance(value, dict | list):
+        return {name: value if isinstance(value, float) else repr(value)}
+    parts = value.items() if isinstance(value, dict) else enumerate(value)
+    return {cell: one for key, part in parts for cell, one in _cells(part, f"{name}/{key}").items()}
+
+
+def _order(cells):
+    numbers = [float(f"{cell:.4g}") for cell in cells.values() if isinstance(cell, float)]
+    return [cell for cell in cells.values() if isinstance(cell, str)], numbers
