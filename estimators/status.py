@@ -41,3 +41,9 @@ def require(valid: Bools, column: str, values: NDArray[np.generic], rule: str) -
     if not valid.all():
         row = int(np.argmin(valid))
         raise InvalidValueError(row, column, values[row].item(), rule)
+
+
+def demand(valid: bool | np.bool_, name: str, value: object, rule: str) -> None:
+    """`require` for a single value."""
+    if not valid:
+        raise InvalidValueError(0, name, value, rule)

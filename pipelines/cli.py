@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 
 import typer
 
+from pipelines.calc.app import app as calc
 from pipelines.commands.terminal import prepare_streams, reporting_failure
 
 app = typer.Typer(
@@ -15,6 +16,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
+app.add_typer(calc, name="calc")
 
 DEFAULT_OUT = Path("fieldrel-out")
 Out = Annotated[Path, typer.Option("--out", metavar="DIR", help="The folder of results.")]
@@ -69,6 +71,10 @@ def run(
         typer.Option(metavar="DATE", help='The moment to describe, such as 2026-01-31, or "now".'),
     ] = None,
     lang: Annotated[Literal["en", "uk"] | None, typer.Option(help="The language of the pages.")] = None,
+    due_from: Annotated[
+        Literal["as_of", "today"] | None,
+        typer.Option(help="The day that due dates count from; give today in a nightly job."),
+    ] = None,
     confirm: Annotated[
         list[str] | None,
         typer.Option(metavar="FILE", help="Accept an export that was held back. Repeatable."),
@@ -86,10 +92,31 @@ def run(
         out,
         as_of=as_of,
         language=lang,
+        due_from=due_from,
         confirm=confirm or (),
         forget=forget or (),
         prefect=prefect or None,
     )
+
+
+@app.command()
+def serve(
+    path: Annotated[
+        Path | None, typer.Argument(metavar="[fieldrel.toml]", help="By default ./fieldrel.toml.")
+    ] = None,
+    out: Out = DEFAULT_OUT,
+    host: Annotated[
+        str, typer.Option(help="The dashboard's address. Any but loopback needs FIELDREL_PASSWORD.")
+    ] = "127.0.0.1",
+    port: Annotated[int, typer.Option(min=0, max=65535, help="The dashboard's port; 0 for any.")] = 8050,
+    prefect_port: Annotated[
+        int, typer.Option(min=0, max=65535, help="The port of the Prefect server it starts; 0 for any.")
+    ] = 4200,
+) -> None:
+    """Start Prefect, run on the schedule, and serve the dashboard."""
+    from pipelines.commands.serve import serve
+
+    serve(path, out, host, port, prefect_port)
 
 
 @app.command()
@@ -111,11 +138,13 @@ def sql(
     ] = None,
     out: Out = DEFAULT_OUT,
     format: Annotated[Literal["table", "csv", "json"], typer.Option(help="How to show the rows.")] = "table",
+    tables: Annotated[bool, typer.Option("--tables", help="List the tables, and what each holds.")] = False,
+    columns: Annotated[str | None, typer.Option(metavar="TABLE", help="Describe a table's columns.")] = None,
 ) -> None:
     """Query the warehouse, read-only."""
     from pipelines.commands.sql import run_sql
 
-    run_sql(query, out, format)
+    run_sql(query, out, format, tables=tables, columns=columns)
 
 
 @app.command()

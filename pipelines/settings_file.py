@@ -3,6 +3,7 @@
 import codecs
 import re
 import tomllib
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -20,16 +21,34 @@ _ESCAPE_MEND = (
 )
 
 
-def load_settings(path: Path) -> Settings:
+def read_toml_values(path: Path) -> tuple[dict[str, Any], str]:
+    """The file's values, and its text."""
     text = _read(path)
     try:
-        values = tomllib.loads(text)
+        return tomllib.loads(text), text
     except tomllib.TOMLDecodeError as error:
         raise _syntax_error(path, text, str(error)) from None
+
+
+def load_settings(path: Path) -> Settings:
+    values, text = read_toml_values(path)
     settings = check_settings(values, str(path), text)
     for number, source in enumerate(settings.source, 1):
         _check_source(source, f"{path}, [[source]] {number}")
     return settings
+
+
+def salvage_settings(path: Path) -> Settings | None:
+    """From a faulty file, the digest and its language, so that someone can be told of the fault."""
+    with suppress(InputError, ValueError):
+        values = tomllib.loads(_read(path))
+        language = "uk" if values.get("language") == "uk" else "en"
+        return (
+            Settings.model_validate({"digest": values["digest"], "language": language})
+            if "digest" in values
+            else None
+        )
+    return None
 
 
 def check_settings(values: dict[str, Any], where: str, text: str = "") -> Settings:

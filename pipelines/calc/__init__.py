@@ -1,0 +1,1 @@
+"""`fieldrel calc`: the engineering calculations, one module a tool."""
