@@ -14,5 +14,9 @@ class InputError(Exception):
         return f"{self.where}: {self.what} {self.mend}"
 
 
+class AbsentError(InputError):
+    """A file is not there: a wrong path, unless it was there before."""
+
+
 class TransientError(Exception):
     """Something outside was unavailable, and may answer if asked again."""

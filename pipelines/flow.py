@@ -3,10 +3,14 @@
 import errno
 import os
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any, TypeVar
+from uuid import UUID
 
 from connectors.errors import TransientError
+from dashboards.digest import News
 from pipelines.run import Run, Stage, StageSummary
+from pipelines.summary_artifact import summary_markdown
 
 # Prefect reads these as it is imported.
 os.environ["DO_NOT_TRACK"] = "1"
@@ -17,12 +21,17 @@ os.environ.setdefault("PREFECT_SERVER_EPHEMERAL_STARTUP_TIMEOUT_SECONDS", "120")
 # The command reports progress and failure itself; Prefect's own log still goes to its server.
 os.environ.setdefault("PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL", "CRITICAL")
 
-from prefect import flow, get_run_logger, task
+from prefect import flow, get_client, get_run_logger, task
+from prefect.artifacts import create_markdown_artifact
 from prefect.cache_policies import NO_CACHE
+from prefect.context import FlowRunContext
+from prefect.flow_engine import run_flow
+from prefect.runtime import task_run
 from prefect.states import State
 
 Result = TypeVar("Result")
 
+FLOW_NAME = "fieldrel"
 RETRY_DELAYS_S = [10.0, 60.0, 300.0]
 
 # What a network share or a busy device answers while it is briefly away.
@@ -45,14 +54,36 @@ def is_transient(error: object) -> bool:
     return isinstance(error, OSError) and error.errno in _PASSING
 
 
-def run_as_flow(job: Callable[[Callable[[Stage], Stage]], Result], run_id: str) -> Result:
-    """`job` is given the wrapper that makes a task of a stage."""
+def run_as_flow(
+    job: Callable[[Callable[[Stage], Stage]], tuple[Result, News]], run_id: str
+) -> tuple[Result, News]:
+    """`job` is given the wrapper that makes a task of a stage. Under `carry_out` it joins that flow run."""
 
-    @flow(name="fieldrel", flow_run_name=run_id, retries=0, persist_result=False)
-    def fieldrel() -> Result:
-        return job(as_task)
+    def summarised() -> tuple[Result, News]:
+        result, news = job(as_task)
+        try:
+            create_markdown_artifact(summary_markdown(news), key="fieldrel-summary")
+        except Exception as error:  # the results are published, and the run has not failed
+            get_run_logger().warning("The summary was not stored: %s", error)
+        return result, news
 
-    return fieldrel()
+    context = FlowRunContext.get()
+    if context and context.flow_run and context.flow and context.flow.name == FLOW_NAME:
+        context.client.set_flow_run_name(context.flow_run.id, run_id)
+        return summarised()
+    return flow(name=FLOW_NAME, flow_run_name=run_id, retries=0, persist_result=False)(summarised)()
+
+
+def carry_out(flow_run: UUID, work: Callable[[], None]) -> None:
+    """Do `work` as a flow run that the server has already made, from a schedule or by hand."""
+
+    @flow(name=FLOW_NAME, retries=0, persist_result=False)
+    def fieldrel() -> None:
+        work()
+
+    with get_client(sync_client=True) as client:
+        scheduled = client.read_flow_run(flow_run)
+    run_flow(fieldrel, scheduled, parameters={})
 
 
 def as_task(stage: Stage) -> Stage:
@@ -68,7 +99,7 @@ def as_task(stage: Stage) -> Stage:
             persist_result=False,
         )
         def attempt() -> StageSummary:
-            summary = stage(run)
+            summary = stage(replace(run, last_try=task_run.run_count > len(RETRY_DELAYS_S)))
             get_run_logger().info("%s", summary.text)
             return summary
 

@@ -10,6 +10,7 @@ from pathlib import Path
 from connectors.errors import InputError
 from connectors.warehouse.lock import locked
 from connectors.warehouse.snapshot import write_ahead_log
+from pipelines.folder_swap import swap_in
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,7 @@ def drafting(results: ResultsFolder, run_id: str) -> Iterator[ResultsFolder]:
     Renaming the draft to `whole` is the point of no return: if the process dies after it, the next
     run finishes moving the files. A draft that dies before it is thrown away.
     """
-    _create(results.path)
+    create_folder(results.path)
     work = results.path / ".work"
     draft, whole = work / "draft", work / "whole"
     with locked(results.path, run_id):
@@ -68,7 +69,7 @@ def drafting(results: ResultsFolder, run_id: str) -> Iterator[ResultsFolder]:
         _finish(whole, results)
 
 
-def _create(folder: Path) -> None:
+def create_folder(folder: Path) -> None:
     mend = "Give another folder with --out."
     try:
         folder.mkdir(parents=True, exist_ok=True)
@@ -114,11 +115,12 @@ def _finish(whole: Path, results: ResultsFolder) -> None:
             write_ahead_log(results.database).unlink(missing_ok=True)
             _replace_file(database, results.database)
         for entry in sorted(whole.iterdir()):
-            target = results.path / entry.name
-            if entry.is_dir() and os.path.lexists(target):
-                target.rename(work / f"old-{entry.name}")
-            entry.replace(target)
+            if entry.is_dir():
+                swap_in(entry, results.path, work)
+            else:
+                entry.replace(results.path / entry.name)
         _flush(results.path)
+        whole.rename(work / "spent")
     if work.exists():
         shutil.rmtree(work)
 

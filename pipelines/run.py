@@ -22,6 +22,7 @@ class Run:
     confirmed: tuple[str, ...] = ()  # held-back exports to accept
     forget: tuple[str, ...] = ()  # stored exports to drop
     decisions: Path | None = None  # the file of planners' decisions
+    last_try: bool = True  # False while a stage that fails will be tried again
     workers: Workers = IN_PROCESS  # what computes the batches of equipment types
 
 

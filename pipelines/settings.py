@@ -5,6 +5,7 @@ from typing import Literal
 from pydantic import BaseModel, ConfigDict
 
 from connectors.keywords.setting import KeywordRules
+from connectors.notify.setting import DigestSettings
 from connectors.source import Source
 from pipelines.requirement_settings import Requirement
 from pipelines.settings_spares import SparesSettings
@@ -21,6 +22,7 @@ from pipelines.settings_values import (
 )
 
 Language = Literal["en", "uk"]
+DueFrom = Literal["as_of", "today"]
 
 
 class AssetSettings(BaseModel):
@@ -41,9 +43,13 @@ class Settings(BaseModel):
     language: Language = "en"
     timezone: Zone = "UTC"
     as_of: MomentOrNow | None = None
+    due_from: DueFrom = "as_of"
     schedule: Cron = "30 2 * * *"
+    digest: DigestSettings = DigestSettings()
     dask: DaskAddress | None = None
     batch_rows: Count = 250_000
+    history_days: Count = 730
+    history_detail_days: Count = 14
     source: list[Source] = []
     components: KeywordRules = {}
     failure_modes: KeywordRules = {}

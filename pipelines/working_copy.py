@@ -6,6 +6,7 @@ from pathlib import Path
 import polars as pl
 
 from connectors.errors import InputError
+from connectors.warehouse.compaction import compact
 from connectors.warehouse.reader import open_reader
 from connectors.warehouse.schema import migrate
 from connectors.warehouse.snapshot import (
@@ -16,6 +17,7 @@ from connectors.warehouse.snapshot import (
     write_ahead_log,
 )
 from connectors.warehouse.writer import open_writer
+from pipelines.history import trim_history
 from pipelines.run import Run
 
 
@@ -45,6 +47,7 @@ def begin(run: Run, published: Path, *, synthetic: bool) -> None:
         migrate(writer.connection)
         writer.append("runs", pl.DataFrame([row]))
         writer.connection.execute("DELETE FROM data_notes")
+        trim_history(writer, run)
 
 
 def seal(run: Run) -> None:
@@ -55,6 +58,7 @@ def seal(run: Run) -> None:
         writer.connection.begin()
     if write_ahead_log(run.database).exists():
         raise RuntimeError("A stage left the working copy of the warehouse open.")
+    compact(run.database)
 
 
 def _holds_real_records(copy: Path, where: str) -> bool:

@@ -10,7 +10,7 @@ from pathlib import Path
 import sqlalchemy as sa
 from sqlalchemy.exc import ArgumentError, DBAPIError, NoSuchModuleError
 
-from connectors.errors import InputError, TransientError
+from connectors.errors import AbsentError, InputError, TransientError
 from connectors.remote.address import Address
 
 CONNECT_TIMEOUT_S = 30
@@ -74,7 +74,7 @@ def _engine(address: Address, base: Path, timeout_s: float) -> sa.Engine:
 def _sqlite(path: Path, label: str, timeout_s: float) -> sa.Engine:
     if not path.is_file():
         mend = "After sqlite:/// a path starts at the settings file; an absolute one adds a fourth slash."
-        raise InputError(label, "there is no such database file.", mend)
+        raise AbsentError(label, "there is no such database file.", mend)
     uri = f"{path.resolve().as_uri()}?mode=ro"
     return sa.create_engine(
         "sqlite://", creator=lambda: sqlite3.connect(uri, uri=True, timeout=timeout_s), poolclass=sa.NullPool

@@ -29,17 +29,29 @@ class Piece:
 
 @dataclass(frozen=True, eq=False)
 class Export:
-    """One file: the pieces of its present `version`, and what is kept of earlier ones."""
+    """One file: the pieces of its present `version`, and what is kept of earlier ones; see 0001_store.sql."""
 
     location: str
     version: str
     pieces: tuple[Piece, ...]
+    run_id: str | None = None
+    requests: tuple[str, ...] = ()
+    headers: tuple[str, ...] = ()
+    headers_in_use: tuple[str, ...] = ()
+
+    @property
+    def present(self) -> list[Piece]:
+        return [piece for piece in self.pieces if piece.version == self.version]
 
     def of(self, table: TableName) -> list[Piece]:
         return [piece for piece in self.pieces if piece.table == table]
 
 
-_EXPORTS = pl.Schema({"export_no": pl.Int32, "location": pl.String, "version": pl.String})
+_EXPORTS = pl.Schema(
+    {"export_no": pl.Int32()}
+    | dict.fromkeys(("location", "version", "run_id"), pl.String())
+    | dict.fromkeys(("requests", "headers", "headers_in_use"), pl.List(pl.String))
+)
 _PIECES = pl.Schema(
     {"export_no": pl.Int32(), "piece_no": pl.Int32()}
     | dict.fromkeys(("version", "sheet", "scope", "settings", "input_table"), pl.String())
@@ -61,12 +73,18 @@ def load_exports(reader: Reader) -> list[Export]:
         rows = conform(pl.read_parquet(io.BytesIO(row.pop("tidy_rows"))), table)
         del row["piece_no"]
         pieces[number].append(Piece(table=table, rows=rows, **row))
-    exports = reader.frame("SELECT export_no, location, version FROM store.exports ORDER BY export_no")
-    return [Export(location, version, tuple(pieces[n])) for n, location, version in exports.iter_rows()]
+    exports = reader.frame(f"SELECT {', '.join(_EXPORTS)} FROM store.exports ORDER BY export_no")
+    return [
+        Export(location, version, tuple(pieces[n]), run_id, *map(tuple, lists))
+        for n, location, version, run_id, *lists in exports.iter_rows()
+    ]
 
 
 def save_exports(writer: Writer, exports: Sequence[Export]) -> None:
-    heads = [(n, export.location, export.version) for n, export in enumerate(exports)]
+    heads = [
+        (n, e.location, e.version, e.run_id, list(e.requests), list(e.headers), list(e.headers_in_use))
+        for n, e in enumerate(exports)
+    ]
     pieces = [
         (n, k, p.version, p.sheet, p.scope, p.settings, p.table, p.latest_start, p.latest_end, _parquet(p))
         for n, export in enumerate(exports)

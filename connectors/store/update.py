@@ -8,16 +8,19 @@ from connectors.recognition.kinds import apply_kind_settings
 from connectors.source import Source
 from connectors.store.exports import Export, Piece
 from connectors.store.locations import predecessors
+from connectors.store.surprises import NewColumns, Shrinkage, surprise
 from connectors.store.versions import Loss, succeed
+
+Doubt = Loss | Shrinkage | NewColumns
 
 
 @dataclass(frozen=True)
 class Outcome:
-    """An export as it is now stored. `loss` is why its new version was held back."""
+    """An export as it is now stored. `doubt` is why its new version was held back."""
 
     export: Export
-    status: Literal["read", "held_back", "stored"]
-    loss: Loss | None = None
+    status: Literal["read", "held_back", "down", "stored"]
+    doubt: Doubt | None = None
 
 
 def update(
@@ -36,8 +39,10 @@ def update(
             continue
         old = _resettled(before[new], renamed | _scope_changes(before[new], new), sources)
         succession = succeed(old, new)
-        if succession.suspicious and new.location not in confirmed:
-            outcomes.append(Outcome(replace(old, location=new.location), "held_back", succession.suspicious))
+        sudden = surprise(old, new)
+        doubt = sudden if isinstance(sudden, NewColumns) else succession.suspicious or sudden
+        if doubt and new.location not in confirmed:
+            outcomes.append(Outcome(replace(old, location=new.location), "held_back", doubt))
         else:
             outcomes.append(Outcome(succession.export, "read"))
     continued, occupied = set(before.values()), {new.location for new in read}

@@ -3,7 +3,7 @@
 import os
 import platform
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from filelock import FileLock, Timeout
@@ -25,7 +25,9 @@ def locked(folder: Path, run_id: str) -> Iterator[None]:
             f"{folder} is in use by {_name_in(holder)}. Wait for it, or give another folder with --out."
         ) from None
     try:
-        holder.write_text(f"run {run_id} (process {os.getpid()} on {platform.node()})", encoding="utf-8")
+        # The draft of a killed run may fill the disk, and only the lock's holder can clear it.
+        with suppress(OSError):
+            holder.write_text(f"run {run_id} (process {os.getpid()} on {platform.node()})", encoding="utf-8")
         yield
     finally:
         holder.unlink(missing_ok=True)

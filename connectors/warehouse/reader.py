@@ -26,9 +26,21 @@ class Reader:
         return self.frame(f"SELECT * FROM {name}")
 
 
+def literal(text: str) -> str:
+    return "'" + text.replace("'", "''") + "'"
+
+
+def connect(
+    database: Path | str, config: dict[str, Any], *, read_only: bool = False
+) -> duckdb.DuckDBPyConnection:
+    """In UTC, and with no progress bar, which DuckDB would draw on standard output."""
+    connection = duckdb.connect(database, read_only=read_only, config=OFFLINE | config)
+    connection.execute("SET enable_progress_bar = false; SET TimeZone = 'UTC'")
+    return connection
+
+
 @contextmanager
 def open_reader(database: Path) -> Iterator[Reader]:
     """Times come back in UTC; `runs.timezone` is the plant's zone."""
-    with duckdb.connect(database, read_only=True, config=OFFLINE) as connection:
-        connection.execute("SET TimeZone = 'UTC'")
+    with connect(database, {}, read_only=True) as connection:
         yield Reader(connection)

@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory
 import duckdb
 
 from connectors.errors import InputError
-from connectors.warehouse.reader import OFFLINE
+from connectors.warehouse.reader import connect, literal
 from connectors.warehouse.snapshot import (
     copy_database,
     explaining_damage,
@@ -36,24 +36,20 @@ def open_sandbox(database: Path) -> Iterator[duckdb.DuckDBPyConnection]:
             if not is_warehouse(connection, str(database)):
                 raise absent
             zones = connection.execute("SELECT timezone FROM runs ORDER BY started_at DESC").fetchall()
-        connection.execute(f"SET TimeZone = {_literal(zones[0][0] if zones else 'UTC')}")
-        connection.execute("SET enable_progress_bar = false; SET python_enable_replacements = false")
+        # A bound parameter would make DuckDB import pandas, which triples the start-up.
+        connection.execute(f"SET TimeZone = {literal(zones[0][0] if zones else 'UTC')}")
+        connection.execute("SET python_enable_replacements = false")
         connection.execute("SET enable_external_access = false; SET lock_configuration = true")
         yield connection
-
-
-def _literal(text: str) -> str:
-    # A bound parameter would make DuckDB import pandas, which triples the start-up.
-    return "'" + text.replace("'", "''") + "'"
 
 
 def _connect_unblocked(database: Path, scratch: Path) -> duckdb.DuckDBPyConnection:
     """Where another client has the file open for writing, or has left its .wal, read a copy."""
     # With no folder to spill into, a query has nowhere at all to write.
-    config = OFFLINE | {"temp_directory": ""}
+    config = {"temp_directory": ""}
     if not write_ahead_log(database).exists():
         with suppress(duckdb.IOException, duckdb.ConnectionException):
-            return duckdb.connect(database, read_only=True, config=config)
+            return connect(database, config, read_only=True)
     copy = scratch / database.name
     copy_database(database, copy)
-    return duckdb.connect(copy, read_only=True, config=config)
+    return connect(copy, config, read_only=True)

@@ -5,11 +5,13 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-import duckdb
 import polars as pl
 
 from connectors.notes import Note
-from connectors.warehouse.reader import OFFLINE, Reader
+from connectors.warehouse.reader import Reader, connect
+
+# The old storage format lets analysts' 1.x clients open the file.
+OLD_FORMAT = {"storage_compatibility_version": "v1.0.0"}
 
 
 class Writer(Reader):
@@ -43,10 +45,7 @@ class Writer(Reader):
 @contextmanager
 def open_writer(database: Path) -> Iterator[Writer]:
     """One transaction, so that a stage that is retried finds nothing of its failed attempt."""
-    # The old storage format lets analysts' 1.x clients open the file.
-    config = OFFLINE | {"storage_compatibility_version": "v1.0.0"}
-    with duckdb.connect(database, config=config) as connection:
-        connection.execute("SET TimeZone = 'UTC'")
+    with connect(database, OLD_FORMAT) as connection:
         connection.begin()
         yield Writer(connection)
         connection.commit()

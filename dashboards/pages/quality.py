@@ -11,6 +11,7 @@ _MAX_RAW_LENGTH = 400
 _SOURCE_STATUS = {
     "read": N_("read"),
     "held_back": N_("held back until confirmed"),
+    "down": N_("down; its stored rows are used"),
     "stored": N_("kept from an earlier run"),
 }
 
@@ -91,7 +92,7 @@ def _sources(rows: list[Row], lang: Language) -> Table:
     if any(row["rows_kept"] for row in rows):
         counts["rows_kept"] = lang.text("Kept from earlier")
     columns = [
-        Column("source", lang.text("Source"), detail=lambda row: row["input_table"]),
+        Column("source", lang.text("Source"), lang.source, detail=lambda row: row["input_table"]),
         *(Column(key, heading, lang.whole, numeric=True) for key, heading in counts.items()),
         Column("status", lang.text("Status"), lambda status: lang.text(_SOURCE_STATUS[status])),
     ]
@@ -110,7 +111,7 @@ def _reasons(rows: list[Row], lang: Language) -> Table:
 
 def _rejected(rows: list[Row], lang: Language) -> Table:
     columns = [
-        Column("source", lang.text("Source")),
+        Column("source", lang.text("Source"), lang.source),
         Column("source_row", lang.text("Row"), numeric=True),
         Column("reason", lang.text("Reason, and the row as read"), detail=lambda row: _cells(row["raw"])),
     ]

@@ -1,4 +1,4 @@
 SELECT *, count(*) OVER () AS total
 FROM sources
-ORDER BY status = 'held_back' DESC, rows_rejected DESC, source
+ORDER BY status IN ('held_back', 'down') DESC, rows_rejected DESC, source
 LIMIT $1

@@ -32,7 +32,7 @@ def _write_workbook(results: Results, run: Row, lang: Language, file: Path) -> N
     if run["synthetic"]:
         about.append(lang.text("Synthetic data"))
     if run["status"] == "partial":
-        about.append(lang.text("An export was held back, so these figures may be out of date."))
+        about.append(lang.text("A source was down or held back, so these figures may be out of date."))
     shown = [sheet(results, lang) for sheet in (sheets.actions, sheets.work_plan, sheets.order_list)]
     closed = sheets.closed(results, lang, run["run_id"])
     with file.open("wb") as stream, Workbook(stream, {"in_memory": True}) as book:

@@ -45,6 +45,7 @@ class Panel:
     component_type: Ints
     component_failures: Floats  # component, period
     lives: PartLives
+    seen_until: Floats | float = np.inf  # asset: where its log breaks off, though it stays in service
 
     @property
     def types(self) -> int:
@@ -89,6 +90,7 @@ class Hindsight:
 
     def __init__(self, panel: Panel) -> None:
         self.panel = panel
+        self.seen_until = np.broadcast_to(panel.seen_until, len(panel.asset_type))
         self.window = np.full((2, len(panel.asset_type)), np.inf)
         self.failures, self.days, self.use, self.log_age, self.age = np.zeros((5, *panel.failures.shape))
 
@@ -100,6 +102,8 @@ class Hindsight:
         if len(revised):
             self._redo(revised)
         serving = np.isfinite(window[0]) & np.isinf(window[1])
+        # An earlier forecast is judged by its outcome, so it may cover only days that were seen.
+        leaves = panel.retires if origin == len(panel.edges) - 1 else np.fmin(panel.retires, self.seen_until)
         return Past(
             panel.edges[: origin + 1],
             panel.asset_type,
@@ -108,11 +112,12 @@ class Hindsight:
             use=self.use[:, :origin],
             log_age=self.log_age[:, :origin],
             age=self.age[:, origin - 1],
-            days_left=np.where(serving, np.maximum(panel.retires - panel.edges[origin], 0), 0),
+            days_left=np.where(serving, np.maximum(leaves - panel.edges[origin], 0), 0),
         )
 
     def _redo(self, rows: Ints) -> None:
         panel, (start, end) = self.panel, self.window[:, rows, None]
+        end = np.minimum(end, self.seen_until[rows, None])
         days = np.maximum(np.minimum(panel.edges[1:], end) - np.maximum(panel.edges[:-1], start), 0)
         use = days * panel.duty[rows]
         # A power law is singular at age 0, and an asset of unknown age is unlikely to be new.

@@ -7,21 +7,33 @@ from pathlib import Path
 import duckdb
 
 from connectors.errors import InputError
+from connectors.warehouse.reader import literal
 from connectors.warehouse.sandbox import open_sandbox
 from pipelines.commands.sql_formats import WRITERS
 from pipelines.commands.terminal import complain
+from pipelines.plain_text import printable_lines
 from pipelines.results_folder import ResultsFolder
 
 _TABLES = "SELECT table_name, comment FROM duckdb_tables() WHERE schema_name = 'main' ORDER BY 1"
 _COLUMNS = """
     SELECT column_name, data_type, comment FROM duckdb_columns()
-    WHERE schema_name = 'main' AND table_name = '{}' ORDER BY column_index
+    WHERE schema_name = 'main' AND table_name = {} ORDER BY column_index
 """
 _GIVE_ROWS = {"SELECT", "EXPLAIN", "PRAGMA", "CALL", "EXECUTE"}
 _HELP = "End a statement with ;   .tables lists the tables   .columns TABLE describes one   .quit leaves"
 
 
-def run_sql(query: str | None, out: Path, format: str) -> None:
+def run_sql(
+    query: str | None, out: Path, format: str, *, tables: bool = False, columns: str | None = None
+) -> None:
+    asked = [
+        text
+        for text in (query, ".tables" if tables else None, columns and f".columns {columns}")
+        if text is not None
+    ]
+    if len(asked) > 1:
+        raise InputError("fieldrel sql", "it takes a query, --tables or --columns.", "Give only one of them.")
+    query = asked[0] if asked else None
     with open_sandbox(ResultsFolder(out.expanduser()).database) as connection:
         if query is not None:
             if not _execute(connection, query, format):
@@ -35,10 +47,12 @@ def run_sql(query: str | None, out: Path, format: str) -> None:
 def _execute(connection: duckdb.DuckDBPyConnection, text: str, format: str) -> bool:
     """Show the rows of each statement that has any to give; False if there was no statement."""
     try:
-        statements = connection.extract_statements(_expand_shortcut(text))
+        statements = connection.extract_statements(_expand_shortcut(connection, text))
         for statement in statements:
             result = connection.execute(statement)
-            if statement.type.name in _GIVE_ROWS:
+            if statement.type.name == "EXPLAIN" and format == "table":
+                print(printable_lines("\n".join(row[-1] for row in result.fetchall())))
+            elif statement.type.name in _GIVE_ROWS:
                 WRITERS[format](result)
     except (duckdb.InternalException, duckdb.OutOfMemoryException):
         raise
@@ -46,19 +60,20 @@ def _execute(connection: duckdb.DuckDBPyConnection, text: str, format: str) -> b
         if isinstance(error, duckdb.PermissionException) or "read-only" in str(error):
             mend = "This command only reads the warehouse. To save rows, redirect --format csv to a file."
         else:
-            mend = (
-                '`fieldrel sql .tables` lists the tables, and `fieldrel sql ".columns events"` their columns.'
-            )
+            mend = "`fieldrel sql --tables` lists the tables, and `--columns TABLE` describes one."
         raise InputError("The query", str(error).rstrip(), f"\n{mend}") from None
     return bool(statements)
 
 
-def _expand_shortcut(text: str) -> str:
+def _expand_shortcut(connection: duckdb.DuckDBPyConnection, text: str) -> str:
     match text.strip().rstrip(";").split():
         case [".tables"]:
             return _TABLES
         case [".columns", table]:
-            return _COLUMNS.format(table.lower().replace("'", "''"))
+            query = _COLUMNS.format(literal(table.lower()))
+            if not connection.execute(query).fetchall():
+                raise InputError(table, "there is no such table.", "`fieldrel sql --tables` lists them.")
+            return query
         case _:
             return text
 

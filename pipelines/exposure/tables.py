@@ -14,6 +14,7 @@ from pipelines.exposure.moments import HOUR, from_seconds, local
 from pipelines.exposure.months import asset_months
 from pipelines.exposure.records import IS_FAILURE, Records
 from pipelines.exposure.roster import roster
+from pipelines.exposure.sight import with_sight
 from pipelines.exposure.stoppages import Stoppages, close_open_failures, component_downtime, find_stoppages
 from pipelines.exposure.windows import find_windows
 from pipelines.remarks import about_assets
@@ -26,13 +27,14 @@ class Exposure:
     notes: list[Note]
 
 
-def exposure_tables(records: Records, settings: Settings) -> Exposure:
+def exposure_tables(records: Records, settings: Settings, cover: pl.DataFrame | None = None) -> Exposure:
+    """`cover` has the rows of store.cover."""
     timezone = settings.timezone
     records = replace(records, events=close_open_failures(records.events, records.as_of, settings))
     assets, roster_notes = roster(records, settings)
-    windows, window_notes = find_windows(assets, records, settings)
+    windows, window_notes = find_windows(with_sight(assets, cover, records.as_of), records, settings)
 
-    edges = windows.select("asset_id", "asset", "asset_type", "from", "to", "counts_until")
+    edges = windows.select("asset_id", "asset", "asset_type", "from", "to", "counts_until", "seen_until")
     placed = (
         records.events.drop("asset_type")
         .join(edges, on="asset_id", how="left", maintain_order="left")
@@ -44,7 +46,7 @@ def exposure_tables(records: Records, settings: Settings) -> Exposure:
     clocks, clock_notes = build_clocks(points, windows, stoppages)
 
     windows = _with_ages(windows, stoppages, clocks)
-    counted = _counted(events, clocks, records.as_of)
+    counted = _counted(events, clocks)
     lives = component_lives(counted, windows, timezone)
     checks, renewal_notes = renewal_checks(lives)
     tables = {
@@ -90,7 +92,17 @@ def _with_ages(windows: pl.DataFrame, stoppages: Stoppages, clocks: Clocks) -> p
 
 def _asset_windows(windows: pl.DataFrame) -> pl.DataFrame:
     return windows.select(
-        *("asset_id", "asset_type", "site", "known_from", "start_basis", "end_basis", "clock", "unit"),
+        *(
+            "asset_id",
+            "asset_type",
+            "site",
+            "known_from",
+            "start_basis",
+            "end_basis",
+            "out_of_sight",
+            "clock",
+            "unit",
+        ),
         *("age_from", "age_to", "hours_from", "hours_to", "starts", "^.*_h$"),
         commissioned_on=from_seconds(pl.col("commissioned_on")),
         watched_from=from_seconds(pl.col("from")),
@@ -99,12 +111,12 @@ def _asset_windows(windows: pl.DataFrame) -> pl.DataFrame:
     )
 
 
-def _counted(events: pl.DataFrame, clocks: Clocks, as_of: float) -> pl.DataFrame:
+def _counted(events: pl.DataFrame, clocks: Clocks) -> pl.DataFrame:
     counted = events.filter("counted")
     asset = counted["asset"].to_numpy()
     time = np.minimum(counted["start"].to_numpy(), counted["to"].to_numpy())
-    # What ends after the as-of time was not yet known to end.
-    unfinished = pl.col("still_down") | (pl.col("end") > as_of).fill_null(False)
+    # What ends after the as-of time, or out of sight, was not yet known to end.
+    unfinished = pl.col("still_down") | (pl.col("end") > pl.col("seen_until")).fill_null(False)
     so_far = (pl.col("to") - pl.col("start")).clip(lower_bound=0) / HOUR
     return counted.with_columns(
         age=clocks.own.age(asset, time),

@@ -6,9 +6,11 @@ import polars as pl
 from connectors.notes import N_, Note
 from estimators.arrays import Floats
 from estimators.exposure.silence import last_before_silence
+from pipelines.exposure.log_end import LOG_ENDED, find_log_end
 from pipelines.exposure.moments import DAY, day_text, local, moment, seconds
 from pipelines.exposure.records import IS_FAILURE, Records
-from pipelines.remarks import about_assets
+from pipelines.exposure.sight import sight_notes
+from pipelines.remarks import about_assets, listing
 from pipelines.settings import Settings
 
 # Records that span less than this, in a log much longer, are one episode of trouble and no working life.
@@ -24,7 +26,7 @@ def find_windows(
     retired = pl.col("retired_on") <= records.as_of
     windows = assets.with_columns(
         pl.max_horizontal("commissioned_on", observed).alias("from"),
-        to=pl.when(retired).then("retired_on").otherwise(records.as_of),
+        to=pl.min_horizontal("retired_on", "seen_until"),
         start_basis=pl.when(pl.col("commissioned_on") >= observed)
         .then(pl.lit("commissioned"))
         .when(pl.col("observed_from").is_not_null() | (settings.observed_from is not None))
@@ -33,7 +35,7 @@ def find_windows(
         end_basis=pl.when(retired).then(pl.lit("retired")).otherwise(pl.lit("as_of")),
     )
     next_day = local(pl.col("to"), settings.timezone).dt.truncate("1d").dt.offset_by("1d")
-    last_of_day = (seconds(next_day) - 1e-3).clip(upper_bound=records.as_of)
+    last_of_day = (seconds(next_day) - 1e-3).clip(upper_bound=pl.col("seen_until"))
     windows = windows.with_columns(counts_until=pl.when(retired).then(last_of_day).otherwise("to"))
 
     watched = pl.col("from") <= pl.col("counts_until")
@@ -47,7 +49,9 @@ def find_windows(
     if settings.trim_silence:
         windows, silence_notes = _trim_silence(windows, records, settings.timezone)
         notes += silence_notes
-    return windows, notes
+    cut = (pl.col("end_basis") == "as_of") & (pl.col("seen_until") < records.as_of)
+    windows = windows.with_columns(out_of_sight=cut)
+    return windows, notes + sight_notes(windows, settings.timezone)
 
 
 def _log_start(assets: pl.DataFrame, records: Records, settings: Settings) -> tuple[float, list[Note]]:
@@ -161,7 +165,13 @@ def _silence_notes(windows: pl.DataFrame, timezone: str) -> list[Note]:
         ),
         *about_assets("silent_in_service", "warning", dated_silent, dated.filter("silent"), last),
     ]
-    if not windows.is_empty() and windows["silent"].all():
+    unretired = windows.filter(pl.col("end_basis") != "retired")
+    if unretired.is_empty() or not unretired["silent"].all():
+        return notes
+    if end := find_log_end(*unretired.select("asset_id", last)):
+        said = {"assets": listing(list(end.assets)), "day": end.day.isoformat()}
+        notes.append(Note("log_falls_silent", "warning", LOG_ENDED, said))
+    else:
         template = N_("The whole log falls silent after {day}. If it just ends there, set as_of to that day.")
         day = day_text(windows.select(pl.max("last_record")).item(), timezone)
         notes.append(Note("log_falls_silent", "warning", template, {"day": day}))

@@ -83,6 +83,7 @@ def _panel(inputs: Inputs, assets: slice, parts: slice, asset_type: Ints, compon
             failures["part"].drop_nulls().to_numpy(), period[named], len(component_type), periods
         ),
         lives=_lives(own(inputs.lives)),
+        seen_until=register["seen_until"].to_numpy(),
     )
 
 

@@ -56,6 +56,7 @@ def read_inputs(warehouse: Reader, as_of: datetime, settings: Settings) -> Input
         assets, frame("signs", assets=doubtful or [""], as_of=as_of.timestamp()), calendar.edges
     )
     failures = frame("failures", as_of=as_of.timestamp())
+    failures = failures.filter(pl.col("day") <= assets["seen_until"].gather(failures["asset"]))
     asset = failures["asset"]
     trimmed = assets["undated"].gather(asset) & assets["retires"].is_null().gather(asset)
     late = (assets["start_basis"] == "first_record").gather(asset) & (

@@ -8,7 +8,7 @@ from pathlib import Path
 import polars as pl
 
 from connectors.batch import Batch
-from connectors.errors import InputError, TransientError
+from connectors.errors import AbsentError, InputError, TransientError
 from connectors.files.discover import find_files
 from connectors.files.read import read_file
 from connectors.raw import RawTable
@@ -17,7 +17,6 @@ from connectors.source import Source
 from connectors.store import locations
 from connectors.tidy.convert import tidy
 from pipelines.ingest.readings import Reading, Sheet
-from pipelines.ingest.source_checks import patterns_of
 from pipelines.run import Run
 
 # A file that is damaged or ambiguous may hold records, so only these are passed over unread.
@@ -29,21 +28,27 @@ def files_of(pattern: str, base: Path) -> list[Path]:
     return [path.parent.resolve() / path.name for path in find_files(pattern, base)]
 
 
-def read_files(source: Source, others: Collection[str], run: Run) -> list[Reading]:
-    """Each path must yield something. `others` are the locations that labels must tell these from."""
-    found = [files_of(pattern, run.base) for pattern in patterns_of(source)]
-    labels = locations.labels({*others, *(str(path) for files in found for path in files)})
+def read_files(
+    source: Source, pattern: str, others: Collection[str], proven: Collection[str], run: Run
+) -> list[Reading]:
+    """The path must yield something, unless one of its files is `proven`: that one will be held back.
+
+    `others` are the locations that labels must tell these from.
+    """
+    try:
+        files = files_of(pattern, run.base)
+    except InputError as error:
+        raise AbsentError(error.where, error.what, error.mend) from error
+    labels = locations.labels({*others, *map(str, files)})
     readings: dict[Path, Reading] = {}
-    for files in found:
-        for path in files:
-            if path not in readings:
-                version = _content_hash(path, labels)
-                sheets = _read_sheets(path, labels[str(path)], source, run)
-                readings[path] = Reading(str(path), version, tuple(sheets))
-        results = [sheet.result for path in files for sheet in readings[path].sheets]
-        errors = [result for result in results if isinstance(result, InputError)]
-        if errors and len(errors) == len(results):
-            raise errors[0]
+    for path in files:
+        version = _content_hash(path, labels)
+        sheets = _read_sheets(path, labels[str(path)], source, run)
+        readings[path] = Reading(str(path), version, tuple(sheets))
+    results = [sheet.result for reading in readings.values() for sheet in reading.sheets]
+    errors = [result for result in results if isinstance(result, InputError)]
+    if errors and len(errors) == len(results) and not any(str(path) in proven for path in files):
+        raise errors[0]
     for path, reading in readings.items():
         if reading.version != _content_hash(path, labels):
             raise TransientError(f"{labels[str(path)]} changed while it was being read.")
@@ -93,4 +98,4 @@ def _content_hash(path: Path, labels: Mapping[str, str]) -> str:
             return hashlib.file_digest(file, "sha256").hexdigest()
     except OSError as error:
         mend = "Check its permissions, and that no other program holds it."
-        raise InputError(labels[str(path)], f"The file cannot be read: {error.strerror}.", mend) from error
+        raise AbsentError(labels[str(path)], f"The file cannot be read: {error.strerror}.", mend) from error

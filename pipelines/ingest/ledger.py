@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
+from datetime import datetime
 
 import polars as pl
 
@@ -11,12 +12,23 @@ from connectors.notes import N_, Note
 from connectors.raw import RawTable
 from connectors.store.exports import Piece
 from connectors.store.merge import Entry
-from connectors.store.versions import Loss
+from connectors.store.surprises import NewColumns, Shrinkage
+from connectors.store.update import Doubt
+from connectors.tables import MOMENT
+from pipelines.remarks import listing
 
 _HELD_ROW = N_("This version of the export is held back until it is confirmed.")
 _HELD = N_(
     "The new version of {file} would remove {removed} of the {covered} stored rows that it covers, so it "
     'is held back and the stored rows are used. If it is right, run again with --confirm "{file}".'
+)
+_SHRANK = N_(
+    "The usable rows of {file} fell from {before} to {now}, so it is held back and the stored rows are used. "
+    'If it is right, run again with --confirm "{file}".'
+)
+_COLUMNS = N_(
+    "The columns of {file} changed (gone: {lost}; new: {gained}), so it is held back and the stored rows are "
+    'used. If it is right, check [source.columns] and run again with --confirm "{file}".'
 )
 _PASSED_ROW = N_("The table was not recognised.")
 _PASSED = N_("{where} was passed over: {reason}")
@@ -34,6 +46,7 @@ class Account:
     rows_merged: int = 0
     rows_rejected: int = 0
     rows_kept: int = 0
+    seen_until: datetime | None = None
 
 
 @dataclass
@@ -55,10 +68,13 @@ class Ledger:
         notes = [*batch.notes, *raw.notes]
         self.notes += [replace(note, source=account.source) for note in notes]
 
-    def hold_back(self, raw: RawTable, batch: Batch, loss: Loss) -> None:
-        account = self._open(raw.where, batch.table, "held_back", raw.cells.height)
+    def hold_back(self, raw: RawTable, table: str | None, doubt: Doubt) -> None:
+        account = self._open(raw.where, table, "held_back", raw.cells.height)
         self._reject(account, _all_rejected(raw, _HELD_ROW))
-        self.notes.append(Note("held_back", "warning", _HELD, {"file": raw.name, **asdict(loss)}, raw.name))
+        template, facts = _SHRANK if isinstance(doubt, Shrinkage) else _HELD, asdict(doubt)
+        if isinstance(doubt, NewColumns):
+            template, facts = _COLUMNS, {name: listing(headers) or "—" for name, headers in facts.items()}
+        self.notes.append(Note("held_back", "warning", template, {"file": raw.name, **facts}, raw.name))
 
     def pass_over(self, raw: RawTable, error: InputError) -> None:
         account = self._open(raw.where, None, "read", raw.cells.height)
@@ -66,9 +82,11 @@ class Ledger:
         parameters = {"where": account.source, "reason": f"{error.what} {error.mend}"}
         self.notes.append(Note("passed_over", "warning", _PASSED, parameters, account.source))
 
-    def keep(self, entry: Entry) -> None:
+    def keep(self, entry: Entry, status: str, seen_until: datetime | None) -> None:
         """Count the rows of a piece that was not read this time."""
-        account = self._open(entry.origin, entry.piece.table, "stored", 0)
+        account = self._open(entry.origin, entry.piece.table, status, 0)
+        account.input_table = account.input_table or entry.piece.table
+        account.seen_until = seen_until
         account.rows_kept += self._standing_rows([entry.piece]).len()
 
     def sources(self) -> pl.DataFrame:
@@ -76,8 +94,8 @@ class Ledger:
             if a.rows_read != a.rows_loaded + a.rows_merged + a.rows_rejected:
                 raise RuntimeError(f"The rows of an export do not add up, which is a fault in fieldrel: {a}")
         schema = {
-            name: pl.Int64 if name.startswith("rows_") else pl.String for name in Account.__annotations__
-        }
+            name: pl.Int64() if name.startswith("rows_") else pl.String() for name in Account.__annotations__
+        } | {"seen_until": MOMENT}
         return pl.DataFrame([asdict(a) for a in self.accounts.values()], schema=schema).sort("source")
 
     def rejected(self) -> pl.DataFrame:

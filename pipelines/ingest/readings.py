@@ -14,6 +14,7 @@ from connectors.remote.copies import Copy
 from connectors.source import URL_SETTINGS, Source
 from connectors.store.exports import Export, Piece, conform
 from connectors.store.keys import IDENTITY
+from connectors.store.surprises import is_regular
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,6 +50,13 @@ def settings_hash(source: Source, timezone: str) -> str:
     return hashlib.sha256(text.encode()).hexdigest()[:16]
 
 
+def request_of(source: Source, timezone: str) -> str:
+    """Of all the settings that decide what an export gives: a source "worked before" only under the same."""
+    place = source.url and fingerprint(source)
+    text = repr((place, source.table, source.sheet, settings_hash(source, timezone)))
+    return hashlib.sha256(text.encode()).hexdigest()[:16]
+
+
 def pieces_of(reading: Reading, timezone: str) -> dict[Sheet, list[Piece]]:
     batches = {sheet: sheet.result for sheet in reading.sheets if isinstance(sheet.result, Batch)}
     start, end = (max(_latest(list(batches.values()), edge), default=None) for edge in ("date", "end"))
@@ -70,9 +78,20 @@ def pieces_of(reading: Reading, timezone: str) -> dict[Sheet, list[Piece]]:
     }
 
 
-def as_export(reading: Reading, pieces: dict[Sheet, list[Piece]]) -> Export:
+def as_export(reading: Reading, pieces: dict[Sheet, list[Piece]], run_id: str, timezone: str) -> Export:
     own = tuple(piece for sheet in reading.sheets for piece in pieces.get(sheet, []))
-    return Export(reading.location, reading.version, own)
+    sheets = [sheet for sheet in reading.sheets if pieces.get(sheet) or not own]
+    columns = [column for sheet in sheets for column in sheet.raw.cells]
+    return Export(
+        reading.location,
+        # Empty files are all alike, and must not be taken for one another.
+        reading.version if own else f"{reading.version} {reading.location}",
+        own,
+        run_id,
+        requests=tuple(sorted({request_of(sheet.source, timezone) for sheet in reading.sheets})),
+        headers=tuple(sorted({column.name for column in columns})),
+        headers_in_use=tuple(sorted({c.name for c in columns if is_regular(c.count(), len(c))})),
+    )
 
 
 def _latest(batches: Sequence[Batch], edge: str) -> Iterator[datetime]:

@@ -12,6 +12,10 @@ _NOT_READ = N_(
     "{file} was not read this time, and its stored rows still count. Rows in use: {count}. "
     'To drop them, run again with --forget "{file}".'
 )
+_DOWN = N_(
+    "{file} is down, and its stored rows are used. The reason: {reason} If it is gone for good, take it out "
+    'of the settings, or drop its rows with --forget "{file}".'
+)
 _KEPT = N_("Rows of earlier versions of {file} lie outside the dates that it now covers. Rows kept: {count}.")
 _ENDS_SOONER = N_(
     "{file} now ends earlier than it did, and its later stored rows still count. Check that it is whole and "
@@ -21,6 +25,10 @@ _OLD_SETTINGS = N_(
     "Some stored rows of {file} were read under other settings than today's, and cannot be read again. "
     'Rows in use: {count}. If those settings were wrong, run again with --forget "{file}" and a full export.'
 )
+
+
+def down_note(file: str, reason: str) -> Note:
+    return Note("source_down", "warning", _DOWN, {"file": file, "reason": reason}, file)
 
 
 def stored_notes(outcome: Outcome, file: str, ledger: Ledger, settings: Mapping[str, str]) -> Iterator[Note]:
@@ -40,6 +48,8 @@ def stored_notes(outcome: Outcome, file: str, ledger: Ledger, settings: Mapping[
 
 
 def _ends_sooner(export: Export) -> bool:
+    if not export.present:
+        return False
     latest = next((piece.latest_start for piece in export.pieces if piece.version == export.version), None)
     return any(
         latest is None or (piece.rows[date] > latest).any()

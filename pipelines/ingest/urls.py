@@ -7,6 +7,7 @@ import polars as pl
 
 from connectors.errors import InputError
 from connectors.raw import RawTable
+from connectors.recognition.errors import UnrecognisedTable
 from connectors.remote.address import resolve
 from connectors.remote.copies import Copy, request_hash
 from connectors.source import Source
@@ -16,7 +17,9 @@ from pipelines.ingest.source_checks import check_url_settings
 from pipelines.run import Run
 
 
-def read_url(source: Source, location: str, label: str, kept: Copy | None, run: Run) -> Reading:
+def read_url(
+    source: Source, location: str, label: str, kept: Copy | None, run: Run, *, proven: bool = False
+) -> Reading:
     address = resolve(source, label)
     check_url_settings(source, address)
     copy, spared = None, 0
@@ -33,15 +36,20 @@ def read_url(source: Source, location: str, label: str, kept: Copy | None, run: 
             rows, fetched = read_query(address, source, run.base, earlier, run.started_at)
             raw, spared = rows.as_raw(label), rows.cells.height - fetched
             copy = Copy(request, rows) if source.watermark else None
-    return Reading(location, _content_hash(raw.cells), (_sheet(raw, source, run),), copy, spared)
+    return Reading(location, _content_hash(raw.cells), (_sheet(raw, source, run, proven),), copy, spared)
 
 
-def _sheet(raw: RawTable, source: Source, run: Run) -> Sheet:
+def _sheet(raw: RawTable, source: Source, run: Run, proven: bool) -> Sheet:
     if raw.cells.is_empty():
         # A quiet day is no error.
         empty = InputError(raw.name, "The source gave no records.", "Check it, if some were expected.")
         return Sheet(source, replace(raw, cells=pl.DataFrame()), empty)
-    return Sheet(source, raw, tidy(raw, source, timezone=run.settings.timezone, now=run.started_at))
+    try:
+        return Sheet(source, raw, tidy(raw, source, timezone=run.settings.timezone, now=run.started_at))
+    except UnrecognisedTable as error:
+        if not proven:
+            raise
+        return Sheet(source, raw, error)
 
 
 def _content_hash(cells: pl.DataFrame) -> str:

@@ -19,7 +19,7 @@ def exposure(run: Run) -> StageSummary:
     with open_writer(run.database) as warehouse:
         events, assets, meters = warehouse.frame(EVENTS), warehouse.table("assets"), warehouse.table("meters")
         records = records_as_of(events, assets, meters, run.settings, run.started_at)
-        found = exposure_tables(records, run.settings)
+        found = exposure_tables(records, run.settings, warehouse.table("store.cover"))
         watched, counted = len(found.tables["asset_windows"]), len(found.tables["counted_events"])
         if not watched and not events.is_empty():
             raise InputError(

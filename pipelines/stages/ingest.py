@@ -2,13 +2,14 @@
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
+from datetime import datetime
 
 import polars as pl
 
 from connectors.errors import InputError
 from connectors.keywords.labels import apply_rules
 from connectors.notes import Note
-from connectors.remote.copies import save_copies
+from connectors.remote.copies import load_copies, save_copies
 from connectors.store import locations
 from connectors.store.exports import Export, Piece, load_exports, save_exports
 from connectors.store.merge import Entry, Merged, merge
@@ -16,8 +17,10 @@ from connectors.store.update import Outcome, update
 from connectors.tables import READY
 from connectors.warehouse.writer import Writer, open_writer
 from pipelines.ingest.ledger import Ledger
+from pipelines.ingest.outages import Outage, missed_files
 from pipelines.ingest.readings import Reading, Sheet, as_export, pieces_of, scope_of, settings_hash
-from pipelines.ingest.remarks import stored_notes
+from pipelines.ingest.remarks import down_note, stored_notes
+from pipelines.ingest.sightings import cover, last_seen
 from pipelines.ingest.sources import read_sources
 from pipelines.run import Run, StageSummary
 from pipelines.usable_input import read_nothing_usable
@@ -26,29 +29,39 @@ _COUNTS = ("rows_read", "rows_loaded", "rows_merged", "rows_rejected")
 
 
 def ingest(run: Run) -> StageSummary:
-    readings = read_sources(run)
+    readings, outages = read_sources(run)
     with open_writer(run.database) as writer:
-        summary = store_readings(writer, readings, run)
+        summary = store_readings(writer, readings, run, outages)
     spared = sum(reading.spared for reading in readings)
     return StageSummary(f"{summary.text}; {spared:,} rows needed no fetching") if spared else summary
 
 
-def store_readings(writer: Writer, readings: Sequence[Reading], run: Run) -> StageSummary:
+def store_readings(
+    writer: Writer, readings: Sequence[Reading], run: Run, outages: Sequence[Outage] = ()
+) -> StageSummary:
     timezone = run.settings.timezone
     pieces = {sheet: own for reading in readings for sheet, own in pieces_of(reading, timezone).items()}
-    read = [export for reading in readings if (export := as_export(reading, pieces)).pieces]
+    read = [as_export(reading, pieces, run.run_id, timezone) for reading in readings]
     outcomes = _updated(load_exports(writer), read, run)
+    outcomes = _marked_down(outcomes, outages)
+    outages = [*outages, *missed_files(outcomes, run.settings.source, run.base)]
+    outcomes = _marked_down(outcomes, outages)
+    down = {outcome.export.location for outcome in outcomes if outcome.status == "down"}
+    seen = last_seen(writer, outcomes, [replace(o, locations=o.locations & down) for o in outages])
     labels = locations.labels({r.location for r in readings} | {o.export.location for o in outcomes})
     entries = [entry for outcome in outcomes for entry in _entries(outcome, labels)]
     merged = apply_rules(merge(entries), run.settings.components, run.settings.failure_modes)
 
-    ledger = _account(readings, pieces, outcomes, entries, merged, labels)
+    ledger = _account(readings, pieces, outcomes, entries, merged, labels, seen)
     _require_events(merged, ledger, run)
     settings = {scope_of(source): settings_hash(source, timezone) for source in run.settings.source}
     notes = [n for o in outcomes for n in stored_notes(o, labels[o.export.location], ledger, settings)]
+    notes += [down_note(labels[place], o.reason) for o in outages for place in sorted(o.locations & down)]
 
     save_exports(writer, [outcome.export for outcome in outcomes])
-    save_copies(writer, {reading.location: reading.copy for reading in readings if reading.copy})
+    copies = {place: copy for place, copy in (load_copies(writer) if down else {}).items() if place in down}
+    writer.replace("store.cover", cover(outcomes, seen))
+    save_copies(writer, copies | {reading.location: reading.copy for reading in readings if reading.copy})
     for table, rows in merged.tables.items():
         writer.replace(table, rows)
     writer.replace("rejected_rows", ledger.rejected())
@@ -58,9 +71,20 @@ def store_readings(writer: Writer, readings: Sequence[Reading], run: Run) -> Sta
 
 def _updated(stored: Sequence[Export], read: Sequence[Export], run: Run) -> list[Outcome]:
     forgotten = _named(run.forget, "--forget", [export.location for export in stored], run)
-    confirmed = _named(run.confirmed, "--confirm", [export.location for export in read], run)
     remembered = [export for export in stored if export.location not in forgotten]
+    known = {export.location for export in remembered}
+    read = [export for export in read if export.pieces or export.location in known]
+    confirmed = _named(run.confirmed, "--confirm", [export.location for export in read], run)
     return update(remembered, read, {scope_of(source): source for source in run.settings.source}, confirmed)
+
+
+def _marked_down(outcomes: Sequence[Outcome], outages: Sequence[Outage]) -> list[Outcome]:
+    """An export that was found in another place is not down."""
+    down = {location for outage in outages for location in outage.locations}
+    return [
+        replace(o, status="down") if o.status == "stored" and o.export.location in down else o
+        for o in outcomes
+    ]
 
 
 def _named(names: Iterable[str], option: str, known: Collection[str], run: Run) -> set[str]:
@@ -94,23 +118,28 @@ def _account(
     entries: Sequence[Entry],
     merged: Merged,
     labels: Mapping[str, str],
+    seen: Mapping[str, datetime],
 ) -> Ledger:
     standing = merged.standing.partition_by("entry", as_dict=True)
     ledger = Ledger({entries[n].piece: rows["source_row"] for (n,), rows in standing.items()})
-    losses = {outcome.export.location: outcome.loss for outcome in outcomes}
+    doubts = {outcome.export.location: outcome.doubt for outcome in outcomes}
     for reading in readings:
         file = labels[reading.location]
         for sheet in reading.sheets:
             raw = replace(sheet.raw, name=file)
-            if isinstance(sheet.result, InputError):
+            if doubt := doubts.get(reading.location):
+                ledger.hold_back(
+                    raw, None if isinstance(sheet.result, InputError) else sheet.result.table, doubt
+                )
+            elif isinstance(sheet.result, InputError):
                 ledger.pass_over(raw, sheet.result)
-            elif loss := losses.get(reading.location):
-                ledger.hold_back(raw, sheet.result, loss)
             else:
                 ledger.accept(raw, sheet.result, pieces[sheet])
-    for entry in entries:
-        if not entry.fresh:
-            ledger.keep(entry)
+    for outcome in outcomes:
+        status = "stored" if outcome.status == "read" else outcome.status
+        for entry in _entries(outcome, labels):
+            if not entry.fresh:
+                ledger.keep(entry, status, seen.get(outcome.export.location))
     return ledger
 
 
@@ -147,10 +176,11 @@ def _once(notes: Iterable[Note]) -> list[Note]:
 def _record_counts(writer: Writer, sources: pl.DataFrame, merged: Merged, run: Run) -> StageSummary:
     writer.replace("sources", sources)
     read, loaded, joined, rejected = sources.select(_COUNTS).sum().row(0)
-    held = sources.filter(status="held_back")["source"]
+    held, down = (sources.filter(status=status)["source"] for status in ("held_back", "down"))
     assignments = ", ".join(f"{name} = ?" for name in (*_COUNTS, "status"))
-    values = [read, loaded, joined, rejected, "partial" if held.len() else "ok", run.run_id]
+    values = [read, loaded, joined, rejected, "partial" if held.len() or down.len() else "ok", run.run_id]
     writer.connection.execute(f"UPDATE runs SET {assignments} WHERE run_id = ?", values)
     text = f"{read:,} rows read: {loaded:,} loaded, {joined:,} merged, {rejected:,} rejected"
     text += f"; {merged.tables['events'].height:,} events in all"
+    text += f"; down: {', '.join(down)}" if down.len() else ""
     return StageSummary(f"{text}; held back: {', '.join(held)}" if held.len() else text)

@@ -71,7 +71,7 @@ def test_kept_rows_say_that_their_row_numbers_are_an_earlier_versions(night, tmp
         (earlier, 3),
         ("log.csv", 2),
     ]
-    assert first["sources"].rows() == [("log.csv", "events", "read", 10, 10, 0, 0, 2)]
+    assert first["sources"].rows() == [("log.csv", "events", "read", 10, 10, 0, 0, 2, None)]
     assert all(first[name].equals(second[name]) for name in TABLES)
 
 
@@ -114,7 +114,8 @@ def test_a_file_cut_short_loses_nothing_and_warns(night, tmp_path):
     write_log(tmp_path / "log.csv", range(20))
     night("log.csv")
     write_log(tmp_path / "log.csv", range(8))
-    tables = night("log.csv")
+    assert "fell from 20 to 8" in message(night("log.csv"), "held_back")
+    tables = night("log.csv", confirmed=("log.csv",))
     assert tables["events"].height == 20
     assert "ends earlier" in message(tables, "ends_sooner")
 

@@ -9,6 +9,7 @@ CREATE TABLE asset_windows (
     watched_to TIMESTAMPTZ NOT NULL,  -- The end of its window.
     start_basis VARCHAR NOT NULL,  -- commissioned, observed_from, log_start or first_record.
     end_basis VARCHAR NOT NULL,  -- as_of, retired, or last_record for an asset presumed out of service.
+    out_of_sight BOOLEAN,  -- True for an asset in service whose window ends early, since its log is down or held back.
     age_known BOOLEAN NOT NULL,  -- True where age counts from commissioning, false where from watched_from.
     clock VARCHAR NOT NULL,  -- meter, or uptime (times hours_per_day / 24).
     unit VARCHAR NOT NULL,  -- The unit of its own clock.

@@ -8,7 +8,7 @@ CREATE TABLE runs (
     run_id VARCHAR NOT NULL,          -- The run's name; the pages carry it too.
     started_at TIMESTAMPTZ NOT NULL,  -- When the run began.
     as_of TIMESTAMPTZ,                -- The moment that the figures describe.
-    status VARCHAR NOT NULL,          -- ok, or partial when an export was held back.
+    status VARCHAR NOT NULL,          -- ok, or partial when a source was down or held back.
     rows_read BIGINT NOT NULL,        -- Rows read from all sources: loaded + merged + rejected.
     rows_loaded BIGINT NOT NULL,      -- Rows that stand in the input tables.
     rows_merged BIGINT NOT NULL,      -- Rows that repeat a record which another row gives.
@@ -23,12 +23,13 @@ CREATE TABLE runs (
 CREATE TABLE sources (
     source VARCHAR NOT NULL,        -- The file, with its sheet where it has several.
     input_table VARCHAR,            -- The input table that it mainly feeds; null where it was passed over.
-    status VARCHAR NOT NULL,        -- read, held_back, or stored (not read this time; its earlier rows count).
+    status VARCHAR NOT NULL,        -- read, held_back, down, or stored (no longer given; its earlier rows count).
     rows_read BIGINT NOT NULL,      -- Rows read this time: loaded + merged + rejected.
     rows_loaded BIGINT NOT NULL,    -- Rows read that stand in the input tables.
     rows_merged BIGINT NOT NULL,    -- Rows read that repeat a record which another row gives.
     rows_rejected BIGINT NOT NULL,  -- Rows read that are in rejected_rows.
-    rows_kept BIGINT NOT NULL       -- Rows of earlier versions that still stand in the input tables.
+    rows_kept BIGINT NOT NULL,      -- Rows of earlier versions that still stand in the input tables.
+    seen_until TIMESTAMPTZ          -- Where it is down or held back, the moment that its stored rows reach.
 );
 
 -- Failures, repairs and maintenance, cleaned and merged. counted_events says which enter the statistics.

@@ -4,7 +4,17 @@ CREATE SCHEMA store;
 CREATE TABLE store.exports (
     export_no INTEGER NOT NULL,  -- The export's number in this run; it joins store.pieces.
     location VARCHAR NOT NULL,   -- Where it was last read from.
-    version VARCHAR NOT NULL     -- A hash of the content that was last accepted.
+    version VARCHAR NOT NULL,    -- A hash of the content that was last accepted.
+    run_id VARCHAR,              -- The last run that read and accepted it.
+    requests VARCHAR[] NOT NULL, -- A hash of the settings of each source that read it then.
+    headers VARCHAR[] NOT NULL,  -- Its headers then.
+    headers_in_use VARCHAR[] NOT NULL  -- Those filled in ten rows, or in half of them.
+);
+
+-- Internal: the assets that the logs name; empty unless an export is down or held back.
+CREATE TABLE store.cover (
+    asset_key VARCHAR NOT NULL,  -- The asset's id, with its spelling folded.
+    seen_until TIMESTAMPTZ       -- The earliest sources.seen_until of its logs; null where all were read.
 );
 
 -- Internal: the tidy rows that one sheet of one version of an export still gives to one input table.

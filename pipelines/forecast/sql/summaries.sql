@@ -37,6 +37,11 @@ WITH due AS (
     SELECT * EXCLUDE (p_any, expected_downtime_h, expected_cost) FROM forecasts_history
     WHERE level IN ('fleet', 'type') AND as_of + to_hours(24 * horizon_days)
         <= (SELECT as_of FROM runs WHERE run_id = getvariable('run_id'))
+        AND NOT EXISTS (
+            FROM asset_windows AS unseen
+            WHERE out_of_sight AND watched_to < as_of + to_hours(24 * horizon_days)
+                AND (level = 'fleet' OR unseen.asset_type = forecasts_history.asset_type)
+        )
     QUALIFY rowid = max(rowid) OVER (PARTITION BY as_of, level, asset_type, horizon_days)
 ), failures AS (
     SELECT unnest(['fleet', 'type:' || asset_type]) AS series, started_at
