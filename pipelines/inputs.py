@@ -7,14 +7,18 @@ from pathlib import Path
 
 from connectors.errors import InputError
 from connectors.source import Source
-from pipelines.settings import Language, Settings
-from pipelines.settings_file import check_settings, load_settings
+from pipelines.settings import DueFrom, Language, Settings
+from pipelines.settings_file import check_settings, load_settings, salvage_settings
 
 SETTINGS_NAME = "fieldrel.toml"
 
 
 def resolve_inputs(
-    paths: Sequence[Path], *, as_of: datetime | date | str | None = None, language: Language | None = None
+    paths: Sequence[Path],
+    *,
+    as_of: datetime | date | str | None = None,
+    language: Language | None = None,
+    due_from: DueFrom | None = None,
 ) -> tuple[Settings, Path]:
     """The settings with every source in them, and the folder where their relative paths start."""
     if not paths and not Path(SETTINGS_NAME).is_file():
@@ -27,10 +31,16 @@ def resolve_inputs(
     data = [path for path in found if not _is_settings(path)]
     file = _only([path for path in found if _is_settings(path)])
     settings, base = (load_settings(file), file.parent) if file else (Settings(), Path.cwd())
-    changes = _options(as_of, language)
+    changes = _options(as_of, language, due_from)
     if data or not settings.source:
         changes["source"] = [*settings.source, Source(name="files", path=[str(p) for p in data or [base]])]
     return settings.model_copy(update=changes), base
+
+
+def salvage_inputs(paths: Sequence[Path]) -> tuple[Settings | None, Path]:
+    """What can still be read of the digest's settings where `resolve_inputs` fails."""
+    files = [file for path in paths or [Path(SETTINGS_NAME)] if _is_settings(file := _meaning(path))]
+    return (salvage_settings(files[0]), files[0].parent) if files else (None, Path.cwd())
 
 
 def _meaning(given: Path) -> Path:
@@ -53,9 +63,15 @@ def _only(files: list[Path]) -> Path | None:
     return files[0] if files else None
 
 
-def _options(as_of: datetime | date | str | None, language: Language | None) -> dict[str, object]:
+def _options(
+    as_of: datetime | date | str | None, language: Language | None, due_from: DueFrom | None
+) -> dict[str, object]:
     changes: dict[str, object] = {}
-    for name, option, value in (("as_of", "--as-of", as_of), ("language", "--lang", language)):
+    for name, option, value in (
+        ("as_of", "--as-of", as_of),
+        ("language", "--lang", language),
+        ("due_from", "--due-from", due_from),
+    ):
         if value is not None:
             changes[name] = getattr(check_settings({name: value}, option), name)
     return changes

@@ -43,6 +43,7 @@ class RunResult:
     page: Path
     actions: tuple[ListedAction, ...] = ()  # by rank, without the dismissed
     workbook: Path | None = None
+    digest_errors: tuple[str, ...] = ()  # a line for each channel that could not be told
 
 
 _RUN = """

@@ -8,6 +8,7 @@ from typing import Any
 from rich.console import Console
 from rich.text import Text
 
+from connectors.errors import TransientError
 from pipelines.commands.actions import action_line
 from pipelines.commands.terminal import say
 from pipelines.plain_text import printable
@@ -36,6 +37,8 @@ def run_and_report(paths: Sequence[Path], out: Path, **options: Any) -> None:
 
         result = run_pipeline(paths, out, progress=progress, **options)
     say("\n".join(printable(line) for line in summary_lines(result)))
+    if result.digest_errors:
+        raise TransientError("\n".join([*result.digest_errors, "The results are published."]))
 
 
 def summary_lines(result: RunResult) -> Iterator[str]:

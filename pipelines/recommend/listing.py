@@ -14,7 +14,7 @@ from pipelines.recommend.decisions import Decided, all_decisions
 from pipelines.recommend.facts import Facts
 from pipelines.recommend.overlap import counted_shares
 from pipelines.recommend.ranking import Entry, by_saving, ranked, recommendation_id
-from pipelines.recommend.rows import plan_rows, recommendation_rows
+from pipelines.recommend.rows import Row, plan_rows, recommendation_rows
 from pipelines.recommend.worth import per_failure, yearly_losses
 from pipelines.run import Run
 
@@ -66,11 +66,27 @@ def _entries(warehouse: Writer, facts: Facts, advice: Sequence[Advice], decided:
     for key, one in by_id.items():
         last = seen.get(key)
         standing = last is not None and last["state"] != "resolved"
-        since: date = facts.today
-        if last and (standing or facts.today - last["seen_at"].astimezone(zone).date() < _NEW_OCCASION):
-            since = last["first_seen_on"]
+        since = _since(last, facts.described, zone) if last else facts.described
         state = "standing" if standing else "new"
         yield Entry(key, one, one.saving, state, since, decided.on(key, one.action, since))
+
+
+def dismissed_ids(warehouse: Writer, run: Run, today: date) -> frozenset[str]:
+    """The actions that would stand dismissed if they were given today."""
+    decided = Decided(all_decisions(warehouse.table("decisions").to_dicts(), run.decisions))
+    zone = ZoneInfo(run.settings.timezone)
+    found = (
+        decided.on(last["recommendation_id"], last["action"], _since(last, today, zone))
+        for last in warehouse.frame(_sql("last_seen")).to_dicts()
+    )
+    return frozenset(one.recommendation_id for one in found if one and one.decision == "dismissed")
+
+
+def _since(last: Row, today: date, zone: ZoneInfo) -> date:
+    """When the present occasion began."""
+    same = last["state"] != "resolved" or today - last["seen_at"].astimezone(zone).date() < _NEW_OCCASION
+    since: date = last["first_seen_on"] if same else today
+    return since
 
 
 def _sql(name: str) -> str:

@@ -64,8 +64,7 @@ def due_date(facts: Facts, use_left: float, use_per_day: float | None) -> date |
         return facts.today
     if not use_per_day or not use_left / use_per_day < _LAST_DAY:
         return None
-    start = facts.today if facts.as_of is None else min(facts.today, facts.as_of.date() + timedelta(days=1))
-    return max(facts.today, start + timedelta(days=math.floor(use_left / use_per_day)))
+    return max(facts.today, facts.described + timedelta(days=math.floor(use_left / use_per_day)))
 
 
 def assets_in_service(facts: Facts) -> pl.DataFrame:
@@ -78,6 +77,6 @@ def assets_in_service(facts: Facts) -> pl.DataFrame:
             series_unit=pl.when(mixed).then(pl.lit("h")).otherwise("unit"),
             use_per_day=pl.when(mixed).then("hours_per_day").otherwise("own_per_day"),
         )
-        .filter(end_basis="as_of")
+        .filter(facts.advised)
         .sort("asset_id")
     )

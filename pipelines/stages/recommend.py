@@ -3,12 +3,14 @@
 from connectors.warehouse.writer import open_writer
 from pipelines.recommend.consult import consult, read_facts
 from pipelines.recommend.listing import write_list
+from pipelines.recommend.today import lag_notes, on_the_day
 from pipelines.run import Run, StageSummary
 
 
 def recommend(run: Run) -> StageSummary:
     with open_writer(run.database) as warehouse:
-        facts = read_facts(warehouse, run)
+        facts = on_the_day(read_facts(warehouse, run), run)
+        warehouse.add_notes(lag_notes(facts))
         entries = write_list(warehouse, run, facts, consult(warehouse, facts, run.workers))
     live = [entry for entry in entries if not entry.dismissed]
     return StageSummary(f"actions: {len(live):,}; new: {sum(entry.state == 'new' for entry in live):,}")

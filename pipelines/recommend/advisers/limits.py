@@ -22,7 +22,7 @@ def act_before_limit(facts: Facts) -> Counsel:
     paths = facts["drift_fits"].drop("level", "asset_type", "component", "status", "model", "unit")
     soon_by_use = pl.col("median_left") <= _LIKELY_SHARE * (pl.col("last_age") - pl.col("start_age"))
     in_plan = pl.col("act_by") <= facts.today + timedelta(days=_AHEAD_DAYS)
-    soon_by_date = in_plan & (pl.col("median_days") <= _LIKELY_DAYS)
+    soon_by_date = in_plan & (pl.col("median_days") <= _LIKELY_DAYS + facts.lag_days)
     soon = pl.when(pl.col("act_by").is_null()).then(soon_by_use).otherwise(soon_by_date)
     rows = (
         facts["remaining_life"]

@@ -43,11 +43,10 @@ def advise_replacement(facts: Facts) -> Counsel:
 
 def _due_soon(facts: Facts, running: pl.DataFrame, advised: pl.DataFrame) -> pl.DataFrame:
     ages = advised.filter(pl.col("move").is_in(_MORE_WORK)).select(*PART, "rounded")
-    lag = 0 if facts.as_of is None else max(0, (facts.today - facts.as_of.date()).days)
     return (
         running.join(ages, on=PART, nulls_equal=True)
         .select(*PART, "asset_id", "use_per_day", left=pl.col("rounded") - pl.col("age"))
-        .filter(pl.col("left") <= (PLAN_DAYS + lag) * pl.col("use_per_day").fill_null(0))
+        .filter(pl.col("left") <= (PLAN_DAYS + facts.lag_days) * pl.col("use_per_day").fill_null(0))
         .sort(*PART, "left", "asset_id")
     )
 

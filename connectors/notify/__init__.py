@@ -1,0 +1,1 @@
+"""Sending a message by e-mail or to a webhook."""

@@ -1,0 +1,1 @@
+"""`fieldrel serve`: a Prefect server, the nightly runs, and the dashboard over HTTP."""
