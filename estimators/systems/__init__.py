@@ -1,0 +1,1 @@
+"""Systems of blocks: exact reliability and availability, and their simulation."""
