@@ -3,6 +3,7 @@
 import json
 import math
 import re
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from datetime import date, datetime
 from string import Formatter
@@ -31,7 +32,11 @@ def N_(template: str) -> str:
     return template
 
 
-_KNOWN_UNITS = (N_("h"), N_("km"), N_("cycles"))
+# The units that are translated, here and in the browser; any other is the user's own word.
+UNITS = (
+    *(N_("s"), N_("min"), N_("h"), N_("d"), N_("days"), N_("weeks"), N_("months"), N_("year"), N_("years")),
+    *(N_("km"), N_("cycles"), N_("units")),
+)
 
 
 class Language(Formatter):
@@ -89,7 +94,7 @@ class Language(Formatter):
         return format(value, format_spec or ("," if abs(value) >= 10_000 else "")).translate(self._marks)
 
     def unit(self, unit: str) -> str:
-        return self.text(unit) if unit in _KNOWN_UNITS else unit
+        return self.text(unit) if unit in UNITS else unit
 
     def whole(self, value: float) -> str:
         return self._fixed(value, 0)
@@ -99,6 +104,26 @@ class Language(Formatter):
         if value == 0 or not math.isfinite(value):
             return self._fixed(value, 0)
         return self._fixed(value, max(0, 2 - math.floor(math.log10(abs(value)))))
+
+    def rounded(self, value: float, digits: int = 2) -> str:
+        return self.number(float(f"{value:.{digits}g}"))
+
+    def column(self, values: Iterable[float]) -> Callable[[float], str]:
+        """`number` with the same decimals for all these values, but for any that they would round away."""
+        sizes = [abs(value) for value in values if value and math.isfinite(value)]
+        decimals = 0
+        if any(size % 1 for size in sizes):
+            least, most = (math.floor(math.log10(size)) for size in (min(sizes), max(sizes)))
+            decimals = max(0, 2 - most, min(1 - least, 4 - most))
+        return lambda value: (
+            self.number(value)
+            if 0 < abs(value) < 10**-decimals
+            else self._fixed(value, decimals, padded=True)
+        )
+
+    def source(self, name: str) -> str:
+        """An export's name, in which only the word before a sheet's name is ours."""
+        return name.replace(', sheet "', f', {self.text("sheet")} "', 1)
 
     def percent(self, share: float, decimals: int = 2) -> str:
         """With more decimals where fewer would round a real loss, or a real share, away."""

@@ -16,9 +16,9 @@ def equipment(asset_type: str, component: str | None = None, show: str | None = 
     return link("equipment.html", type=asset_type, component=component, show=show)
 
 
-def asset(asset_id: str, event: int | None = None, show: str | None = None) -> str:
-    """`event` is a record's event_no; `show` is drift or records."""
-    return link("asset.html", id=asset_id, event=event, show=show)
+def asset(asset_id: str, show: str | None = None) -> str:
+    """`show` is drift or records. Links to one record are made by static/app/record.js."""
+    return link("asset.html", id=asset_id, show=show)
 
 
 def action(recommendation_id: str) -> str:

@@ -1,7 +1,7 @@
 """Sortable tables of bounded size."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime
 from typing import Any
 
@@ -62,7 +62,14 @@ def table(rows: Sequence[Row], columns: Sequence[Column], lang: Language, source
     if rows and len(shown) < len(columns):
         headings = "; ".join(c.heading for c in columns if c not in shown)
         remarks.append(lang.text("Unknown in every row shown: {headings}.", headings=headings))
+    shown = [_aligned(column, rows, lang) for column in shown]
     return Table(shown, [[_cell(row, column, lang) for column in shown] for row in rows], remarks)
+
+
+def _aligned(column: Column, rows: Sequence[Row], lang: Language) -> Column:
+    if column.show != lang.number:
+        return column
+    return replace(column, show=lang.column(row[column.key] for row in rows))
 
 
 def _cell(row: Row, column: Column, lang: Language) -> Cell:

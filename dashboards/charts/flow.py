@@ -88,25 +88,37 @@ def by_month(series: Row, rows: list[Row], lang: Language, judge: bool = True) -
     return Chart(name, subject, headline, _figure(intervals, rates, x_axis), _caption(intervals, lang))
 
 
-def by_age(series: Row, rows: list[Row], age_title: str, lang: Language) -> Chart:
+def by_age(series: Row, rows: list[Row], periods: list[Row], age_title: str, lang: Language) -> Chart:
     name, subject = "flow-by-age", lang.text("Failure flow ω(t) by age")
     if not series["mtbf"] or len(rows) < 2:
         return Chart(name, subject, lang.text("There are too few failures to compare one age with another."))
     rates = _Rates(series, lang)
     intervals = [_ages(row, rates) for row in rows]
-    solid = [interval for interval in intervals if not interval.thin]
-    first, last = (solid[0], solid[-1]) if len(solid) > 1 else (intervals[0], intervals[-1])
-    headline = lang.text(
-        "The failure rate is {first_rate} per {per} at age {first}, and {last_rate} at {last}",
-        per=rates.per,
-        first_rate=rates.number(first.row["omega"]),
-        first=first.name,
-        last_rate=rates.number(last.row["omega"]),
-        last=last.name,
-    )
-    return Chart(
-        name, subject, headline, _figure(intervals, rates, axis(age_title)), _caption(intervals, lang)
-    )
+    figure = _figure(intervals, rates, axis(age_title))
+    caption = _caption(intervals, lang)
+    return Chart(name, subject, _age_verdict(periods, rates), figure, caption)
+
+
+def _age_verdict(periods: list[Row], rates: _Rates) -> str:
+    lang, named = rates.lang, {period["period"]: period for period in periods}
+    ages = {
+        key: f"{lang.rounded(named[period][edge], 3)}\N{NO-BREAK SPACE}{rates.unit}"
+        for key, period, edge in (("first", "run_in", "age_to"), ("last", "wear_out", "age_from"))
+        if period in named
+    }
+    if not periods:
+        return lang.text(
+            "The mean failure rate is {overall} per {per}", overall=lang.number(rates.overall), per=rates.per
+        )
+    if any(period["confounded"] for period in periods):
+        return lang.text("The rate changed, but the log cannot tell whether with age or with the calendar")
+    if len(ages) == 2:
+        return lang.text("Run-in ends at about {first}, and wear-out begins at about {last}", **ages)
+    if "first" in ages:
+        return lang.text("Failures are more frequent until an age of about {first}", **ages)
+    if "last" in ages:
+        return lang.text("Failures become more frequent from an age of about {last}", **ages)
+    return lang.text("By the asset's age, no distinct period of run-in or wear-out was found")
 
 
 def _month_verdict(row: Row, earlier: list[Row], mean: float) -> str:

@@ -1,7 +1,7 @@
 """The mean cumulative function H(t) of one series."""
 
 from dashboards.charts.figure import Chart, Json, axis, band, figure, label, line, points
-from dashboards.language import Language
+from dashboards.language import N_, Language
 from dashboards.results import Row
 
 
@@ -14,11 +14,13 @@ def chart(rows: list[Row], first_age: float, age_title: str, lang: Language) -> 
     most_at_risk = max(row["at_risk"] for row in rows)
     quoted = [row for row in rows if 2 * row["at_risk"] >= most_at_risk][-1]
     headline = lang.text(
-        "An average asset's failures add up to {mcf} between ages {first} and {last} {unit}",
-        first=lang.number(first_age),
-        last=lang.number(quoted["age"]),
+        N_("An average asset fails about {mcf} times between ages {first} and {last} {unit}")
+        if first_age
+        else N_("An average asset fails about {mcf} times in its first {last} {unit}"),
+        first=lang.rounded(first_age, 3),
+        last=lang.rounded(quoted["age"], 3),
         unit=lang.unit(quoted["unit"]),
-        mcf=lang.number(quoted["mcf"]),
+        mcf=lang.rounded(quoted["mcf"]),
     )
     caption = lang.text(
         "The band is the 95% interval. A curve that bends upward means that failures come faster with age."

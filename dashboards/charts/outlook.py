@@ -41,6 +41,8 @@ def _draw_ahead(figure: Json, scale: float, forecast: Row, period: Row, hover: s
     use = period["exposure"] * days / period["days"]
     rate, lo, hi = (scale * forecast[name] / use for name in ("expected", "lo95", "hi95"))
     start, middle, end = (str(period["ended_at"].date() + timedelta(days=days * n // 2)) for n in range(3))
+    for trace in figure["data"]:  # the month under way stops where the forecast begins
+        trace["x"] = [min(day, start) for day in trace["x"]]
     figure["data"][:0] = [
         band([start, end], [lo, lo], [hi, hi]) | {"fillcolor": "rgba(230, 159, 0, 0.3)"},
         line([start, end], [rate, rate]) | {"line": {"color": BLUE, "width": 2, "dash": "dot"}},

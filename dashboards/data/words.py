@@ -4,7 +4,7 @@ from pathlib import Path
 
 from dashboards.catalogue import translations
 from dashboards.data.files import write_value
-from dashboards.language import Language
+from dashboards.language import UNITS, Language
 
 
 def write_words(folder: Path, lang: Language, timezone: str) -> None:
@@ -18,6 +18,7 @@ def write_words(folder: Path, lang: Language, timezone: str) -> None:
         "timezone": timezone,
         "decimalMark": lang.decimal_mark,
         "groupMark": lang.group_mark,
+        "units": UNITS,
         "translations": list(translations(lang.code).items()),
     } | {key: [by_number[n] for n in range(1, 13)] for key, by_number in names.items()}
     write_value(folder, f"words-{lang.code}", words)

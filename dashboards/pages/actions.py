@@ -54,7 +54,7 @@ def worded(row: Row, lang: Language) -> Action:
     title, saving = row[f"title_{lang.code}"], row["saving_per_year"]
     interval = ""
     if saving and None not in (row["saving_lo"], row["saving_hi"]):
-        lo, hi = (_rounded(row[end], lang) for end in ("saving_lo", "saving_hi"))
+        lo, hi = (lang.rounded(row[end]) for end in ("saving_lo", "saving_hi"))
         interval = lang.text("95%: {lo} to {hi}", lo=lo, hi=hi)
     return Action(
         row=row,
@@ -63,17 +63,12 @@ def worded(row: Row, lang: Language) -> Action:
         state=lang.text(_STATES[row["decision"] or row["state"]]),
         grade=lang.text(_GRADES[row["evidence"]]),
         due=lang.text("Due {day}", day=lang.day(row["due_on"])) if row["due_on"] else "",
-        saving=_rounded(saving, lang) if saving else "",
+        saving=lang.rounded(saving) if saving else "",
         saving_unit=lang.text(_SAVINGS[row["saving_unit"]]) if saving else "",
         interval=interval,
         link=links.action(row["recommendation_id"]),
         evidence=evidence(row),
     )
-
-
-def _rounded(value: float, lang: Language) -> str:
-    """To the two digits that the reasons quote."""
-    return lang.number(float(f"{value:.2g}"))
 
 
 def evidence(row: Row) -> str:

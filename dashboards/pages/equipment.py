@@ -34,9 +34,9 @@ _CURVES = {
     "failure_flow": ("age_from", "age_to", "month", "failures", "exposure", "omega", "omega_lo", "omega_hi"),
     "mcf": ("age", "at_risk", "mcf", "lo", "hi"),
     "survival_curves": ("age", "at_risk", "survival", "lo", "hi"),
-    "fitted_curves": ("age", "survival", "hazard"),
+    "fitted_curves": ("age", "survival", "survival_lo", "survival_hi", "hazard", "hazard_lo", "hazard_hi"),
     "observed_hazards": ("age_from", "age_to", "failures", "exposure", "hazard", "hazard_lo", "hazard_hi"),
-    "duration_curves": ("duration_h", "at_risk", "p_done"),
+    "duration_curves": ("duration_h", "at_risk", "p_done", "p_done_lo", "p_done_hi"),
     "cost_curves": ("replace_at", "task", "policy", "cost_rate", "lo", "hi"),
 }
 _ONLY = {"survival_curves": pl.col("life") == "to_failure", "duration_curves": pl.col("kind") == "failure"}

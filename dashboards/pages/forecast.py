@@ -77,7 +77,9 @@ def _about(value: float, lang: Language) -> str:
 def _headline(rows: list[Row], lang: Language) -> str:
     row = min(rows, key=lambda row: abs(row["horizon_days"] - 90))
     if row["expected"] is None:
-        return lang.text(row["reason"]) if row["reason"] else lang.text("There is no forecast.")
+        if not row["reason"]:
+            return lang.text("There is no forecast.")
+        return lang.text("No forecast. {reason}", reason=lang.text(row["reason"]))
     return lang.text(
         "Failures expected in the next {days} days: about {expected}, and probably {lo} to {hi}",
         days=row["horizon_days"],

@@ -67,13 +67,13 @@ def listings(results: Results, lang: Language) -> list[Listing]:
 
 
 def _risk(rows: list[Row], lang: Language) -> list[Column]:
-    number = partial(Column, show=lambda value: lang.number(float(f"{value:.2g}")), numeric=True)
+    number = partial(Column, show=lang.number, numeric=True)
     columns = [
         number("p_any", lang.text("Chance of a failure"), show=_chance(lang)),
         number("expected", lang.text("Expected failures")),
         number("times_typical", lang.text("Against its type's mean"), unit=lambda row: "×"),
         number("expected_downtime_h", lang.text("Expected downtime"), unit=lambda row: lang.unit("h")),
-        number("expected_cost", lang.text("Expected cost")),
+        number("expected_cost", lang.text("Expected cost"), show=lang.rounded),
     ]
     return [column for column in columns if any(row[column.key] is not None for row in rows)]
 

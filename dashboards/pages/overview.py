@@ -1,5 +1,7 @@
 """The overview: the fleet's figures and charts, and what to bear in mind when reading them."""
 
+from dataclasses import replace
+
 from dashboards.charts import flow, mcf, outlook
 from dashboards.charts.figure import Chart
 from dashboards.language import Language
@@ -25,7 +27,7 @@ def content(results: Results, lang: Language) -> dict[str, object]:
     figures = headline_figures(fleet, lang) if fleet else []
     actions = results.rows("actions")
     return {
-        "comparison": comparison(_periods(results), figures, lang) if fleet else None,
+        "comparison": comparison(results.rows("period_comparison"), figures, lang) if fleet else None,
         "outlook": _outlook(results, fleet, lang) if fleet else None,
         "top_actions": [worded(row, lang) for row in actions[:TOP_ACTIONS]],
         "action_count": len(actions),
@@ -38,15 +40,9 @@ def content(results: Results, lang: Language) -> dict[str, object]:
     }
 
 
-def _periods(results: Results) -> list[Row]:
-    return results.rows("period_comparison") if results.row("has_table", "period_comparison") else []
-
-
 def _outlook(results: Results, fleet: Row, lang: Language) -> Chart:
     months = results.rows("flow", *FLEET, "calendar")
-    return outlook.chart(
-        fleet, months, results.row("fleet_outlook"), next(iter(_periods(results)), None), lang
-    )
+    return outlook.chart(fleet, months, results.row("fleet_outlook"), results.row("period_comparison"), lang)
 
 
 def _charts(results: Results, fleet: Row, watch: Row, lang: Language) -> list[Chart]:
@@ -57,10 +53,13 @@ def _charts(results: Results, fleet: Row, watch: Row, lang: Language) -> list[Ch
         age_title = lang.text("Use since watching began, {unit}", unit=unit)
     else:
         age_title = lang.text("Age, or use since watching began, {unit}", unit=unit)
-    return [
-        flow.by_age(fleet, results.rows("flow", *FLEET, "age"), age_title, lang),
-        mcf.chart(results.rows("mcf", *FLEET), watch["first_age"] or 0, age_title, lang),
-    ]
+    by_age = flow.by_age(
+        fleet, results.rows("flow", *FLEET, "age"), results.rows("life_periods"), age_title, lang
+    )
+    if len(results.rows("series", "type", 2)) > 1:
+        mixed = lang.text("All types are taken together, and each may age differently: see Equipment.")
+        by_age = replace(by_age, caption=f"{mixed} {by_age.caption}")
+    return [by_age, mcf.chart(results.rows("mcf", *FLEET), watch["first_age"] or 0, age_title, lang)]
 
 
 def _caveats(watch: Row, lang: Language) -> list[str]:

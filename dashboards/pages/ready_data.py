@@ -4,12 +4,16 @@ from functools import partial
 
 from dashboards.language import Language
 from dashboards.pages.listings import Listing
+from dashboards.pages.ready_laws import law_columns
 from dashboards.results import Results, Row
 from dashboards.tables import MAX_ROWS, Column, table
 
 
 def ready_listings(results: Results, lang: Language) -> list[Listing]:
     found = []
+    if laws := results.rows("ready_laws", MAX_ROWS):
+        listed = table(laws, law_columns(laws, lang), lang, "life_fits")
+        found.append(Listing("laws", lang.text("How long they last"), listed))
     if lives := results.rows("ready_lifetimes", MAX_ROWS):
         listed = table(lives, _of_lives(lives, lang), lang, "lifetimes")
         found.append(Listing("lifetimes", lang.text("Life data"), listed))

@@ -64,7 +64,7 @@ def _parts(rows: list[Row], lang: Language) -> Section:
             unit=lambda r: lang.unit(r["unit"] or ""),
             detail=bound,
         ),
-        *_time_left(rows, lang),
+        *_time_left(rows, lang.text("Risk reaches 10% by"), lang),
     ]
     method = lang.text(
         "From the part's fitted life and its present age. Half of such parts last longer than the time "
@@ -82,7 +82,7 @@ def _parameters(rows: list[Row], lang: Language) -> Section:
         Column(
             "parameter", lang.text("Parameter"), link=lambda row: links.asset(row["asset_id"], show="drift")
         ),
-        *_time_left(rows, lang),
+        *_time_left(rows, lang.text("Act by"), lang),
     ]
     method = lang.text(
         "The path of the readings is carried on to the limit. "
@@ -91,7 +91,7 @@ def _parameters(rows: list[Row], lang: Language) -> Section:
     return Section(name, title, "", table(rows, columns, lang, "remaining_life"), method)
 
 
-def _time_left(rows: list[Row], lang: Language) -> list[Column]:
+def _time_left(rows: list[Row], deadline: str, lang: Language) -> list[Column]:
     columns = [
         number(
             "median_days",
@@ -103,7 +103,7 @@ def _time_left(rows: list[Row], lang: Language) -> list[Column]:
             "median_left", lang.text("Use left"), lang.number, unit=lambda row: lang.unit(row["unit"] or "")
         ),
         number("p_30_days", lang.text("Chance within 30 days"), chance(lang)),
-        number("act_by", lang.text("Act by"), lang.day),
+        number("act_by", deadline, lang.day),
     ]
     if any(row["reason"] for row in rows):
         columns.append(Column("reason", lang.text("Note"), lang.text, absent=lambda _: ""))

@@ -3,7 +3,9 @@
 import numpy as np
 import polars as pl
 
-from estimators.arrays import Bools
+from estimators.arrays import Bools, Floats
+from estimators.life.curve_bounds import log_bounds
+from estimators.life.fit import LifeFit
 from estimators.life.hazard_steps import hazard_steps
 from estimators.life.laws import Law
 from pipelines.estimate.series import LifeSeries, as_frame
@@ -15,16 +17,23 @@ def observed_hazards(series: LifeSeries) -> pl.DataFrame:
     return series.keyed(as_frame(hazard_steps(series.lives)))
 
 
-def fitted_curve(series: LifeSeries, law: Law, wanted: Bools) -> pl.DataFrame:
-    """`law` has parameters for every series; the `wanted` ones get rows."""
+def fitted_curve(series: LifeSeries, fit: LifeFit[Law], wanted: Bools) -> pl.DataFrame:
+    """`fit` has parameters for every series; the `wanted` ones get rows."""
     oldest = np.zeros(len(wanted))
     np.maximum.at(oldest, series.lives.series, series.lives.time_upper)
     rows = np.repeat(np.flatnonzero(wanted), AGES)
     age = oldest[rows] * np.resize(np.arange(1, AGES + 1) / AGES, len(rows))
-    log_survival, log_density = law.take(rows).log_survival(age), law.take(rows).log_density(age)
+    law, covariance = fit.law.take(rows), fit.covariance[rows]
+
+    def log_hazard(law: Law) -> Floats:
+        return law.log_density(age) - law.log_survival(age)
+
     with np.errstate(all="ignore"):
-        logs = {"survival": log_survival, "density": log_density, "hazard": log_density - log_survival}
+        least, most = log_bounds(law, covariance, lambda law: np.log(-law.log_survival(age)))
+        logs = {"survival": law.log_survival(age), "survival_lo": -most, "survival_hi": -least}
+        logs |= {"density": law.log_density(age), "hazard": log_hazard(law)}
         curves = {name: np.exp(log) for name, log in logs.items()}
+    curves["hazard_lo"], curves["hazard_hi"] = log_bounds(law, covariance, log_hazard)
     finite = {name: np.where(np.isfinite(values), values, np.nan) for name, values in curves.items()}
     frame = pl.DataFrame({"series": rows, "age": age, **finite})
     return series.keyed(frame).with_columns(distribution=pl.lit(law.name))

@@ -6,6 +6,7 @@ import numpy as np
 import polars as pl
 
 from estimators.arrays import Floats
+from estimators.life.curve_bounds import log_bounds
 from estimators.life.fit import LifeFit, fit
 from estimators.life.goodness import RiskSteps, fit_p_value
 from estimators.life.laws import LAWS, Exponential, Law, Weibull
@@ -48,7 +49,7 @@ def life_fit_tables(
             **own_columns.get(one.law.name, {}),
         )
         laws.append(rows.with_columns(fit_verdict=verdict).filter(wanted))
-        curves.append(fitted_curve(series, one.law, (rows["selected"] & wanted).to_numpy()))
+        curves.append(fitted_curve(series, one, (rows["selected"] & wanted).to_numpy()))
         percent_lives += [
             rows.select("series", "distribution", "selected")
             .with_columns(
@@ -66,6 +67,7 @@ def life_fit_tables(
 def _estimates(one: LifeFit[Law]) -> pl.DataFrame:
     parameters, errors = one.law.parameters(), one.standard_errors()
     absent = np.full(len(one.status), np.nan)
+    mean_lo, mean_hi = log_bounds(one.law, one.covariance, lambda law: np.log(law.mean_life()))
     rows = pl.DataFrame(
         {
             "series": np.arange(len(one.status)),
@@ -77,6 +79,8 @@ def _estimates(one: LifeFit[Law]) -> pl.DataFrame:
             "log_likelihood": one.log_likelihood,
             "aicc": one.aicc,
             "mean_life": _positive(one.law.mean_life()),
+            "mean_life_lo": _positive(mean_lo),
+            "mean_life_hi": _positive(mean_hi),
             "b10": _positive(one.law.quantile(0.1)),
             "parameters": pl.DataFrame(parameters).to_struct().struct.json_encode(),
             "standard_errors": pl.DataFrame(errors).to_struct().struct.json_encode(),

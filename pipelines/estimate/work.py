@@ -66,5 +66,12 @@ def duration_curves(level: Level) -> pl.DataFrame:
     jobs = timed.join(keys, on=["series", "kind"])
     lives = Lives.of(jobs["duration_h"], ~jobs["unfinished"], series=jobs["curve"], size=len(keys))
     curves = as_frame(kaplan_meier(lives, MOST_DURATIONS))
-    values = curves.select("at_risk", duration_h="age", p_done=1 - pl.col("survival"), rate_per_h="hazard")
+    values = curves.select(
+        "at_risk",
+        duration_h="age",
+        p_done=1 - pl.col("survival"),
+        p_done_lo=1 - pl.col("hi"),
+        p_done_hi=1 - pl.col("lo"),
+        rate_per_h="hazard",
+    )
     return level.keyed(keys.drop("curve")[curves["series"]].hstack(values), unit=False)

@@ -9,7 +9,8 @@ import pytest
 from dashboards import links
 from dashboards.data import assets
 from dashboards.language import Language
-from tests.dashboards.warehouses import START, series, window
+from dashboards.site import build_site
+from tests.dashboards.warehouses import START, series, window, write
 from tests.support import run_plant
 
 ODD_NAMES = ["<img src=x onerror=alert(1)>", "</script>", "a&b#c=d+e", "__proto__", "%{x}", 'Н "1" \\ {id}']
@@ -46,8 +47,7 @@ def test_an_asset_of_the_demo_shows_the_numbers_of_sql(page, demo, code, home):
     lang = Language(code, demo.one("FROM runs")["timezone"])
     drift = demo.one("FROM remaining_life WHERE parameter IS NOT NULL ORDER BY median_days LIMIT 1")
     own = f"asset_id = '{drift['asset_id']}'"
-    record = demo.one(f"FROM events WHERE {own} ORDER BY event_no LIMIT 1")
-    visit(page, demo.out / "dashboard", home + links.asset(drift["asset_id"], event=record["event_no"]))
+    visit(page, demo.out / "dashboard", home + links.asset(drift["asset_id"]))
 
     indicators = demo.one(f"FROM indicators WHERE {own}")
     peers = demo.one(f"FROM indicators WHERE level = 'type' AND asset_type = '{drift['asset_type']}'")
@@ -59,7 +59,8 @@ def test_an_asset_of_the_demo_shows_the_numbers_of_sql(page, demo, code, home):
     assert page.get_attribute("#peers h3", "data-verdict") == verdict
 
     forecasts = demo.frame(f"FROM forecasts WHERE {own} ORDER BY horizon_days")
-    assert cells(page, "forecast", "expected") == [lang.number(value) for value in forecasts["expected"]]
+    expected = forecasts["expected"]
+    assert cells(page, "forecast", "expected") == [*map(lang.column(expected), expected)]
     lives = demo.rows(f"FROM remaining_life WHERE {own} AND parameter IS NULL AND median_left IS NOT NULL")
     shown = zip(cells(page, "lives", "component"), cells(page, "lives", "median_left"), strict=True)
     assert lives and dict(shown) == {row["component"]: lang.number(row["median_left"]) for row in lives}
@@ -78,8 +79,6 @@ def test_an_asset_of_the_demo_shows_the_numbers_of_sql(page, demo, code, home):
     action = demo.one(f"FROM recommendations WHERE {own} AND action = 'act_before_limit'")
     link = page.locator("#actions a", has_text=action[f"title_{code}"])
     assert link.get_attribute("href") == links.action(action["recommendation_id"])
-    origin = page.text_content("#events tr[aria-current] .origin")
-    assert origin.startswith(record["source"]) and origin.endswith(f" {record['source_row']}")
 
 
 def test_the_page_fits_a_phone(page, demo):
@@ -125,7 +124,10 @@ def test_records_are_whole_across_files_and_those_outside_the_window_are_marked(
         events=records,
         counted_events=[counted(record) for record in records if record["event_no"] not in (31, 301, 780)],
     )
-    visit(page, tmp_path / "site", links.asset("B", event=400))
+    visit(page, tmp_path / "site", links.asset("B"))
+    page.fill("#events .finder input", "401")
+    address = page.get_attribute("#events tbody a", "href")
+    visit(page, tmp_path / "site", address)
     assert page.text_content("#events h2") == "750 records"
     assert page.text_content("#timeline h3").startswith("747 failures")
     assert page.text_content("tr[aria-current] .origin") == "log.csv, row 401"
@@ -134,8 +136,24 @@ def test_records_are_whole_across_files_and_those_outside_the_window_are_marked(
     page.select_option('#events [name="counted"]', label="Not counted")
     assert cells(page, "events", "source_row") == ["781", "302", "32"]
     assert page.locator(".uncounted").count() == 3
-    visit(page, tmp_path / "site", links.asset("A", event=400))
+    visit(page, tmp_path / "site", address.replace("id=B", "id=A"))
     assert page.locator("#no-record").is_visible()
+
+
+def test_a_link_follows_its_record_into_the_next_run_and_marks_no_other(page, tmp_path):
+    def run(name, *descriptions):
+        records = [event(n, "A", started_at=START, description=d) for n, d in enumerate(descriptions, 1)]
+        write(tmp_path / f"{name}.duckdb", asset_windows=[window("A")], events=records)
+        build_site(tmp_path / f"{name}.duckdb", tmp_path / name)
+        return tmp_path / name
+
+    visit(page, run("first", "seal", "belt", "fuse", "fuse"), links.asset("A"))
+    _, fuse, belt, seal = page.eval_on_selector_all("#events tbody a", "all => all.map(a => a.hash)")
+    later = run("later", "motor", "seal", "fuse", "fuse")
+    for link, rows in ((seal, ["3"]), (belt, []), (fuse, ["4"])):
+        visit(page, later, f"asset.html{link}")
+        assert page.locator('tr[aria-current] [data-column="source_row"]').all_text_contents() == rows
+        assert page.locator("#no-record").count() == (not rows)
 
 
 def test_odd_names_stay_text_and_the_override_is_valid_toml(show, tmp_path):

@@ -5,7 +5,7 @@ import pytest
 from scipy.stats import weibull_min
 
 from dashboards import links
-from dashboards.language import Language
+from dashboards.language import UNITS, Language
 from dashboards.site import build_site
 from tests.dashboards import warehouses
 from tests.support import run_plant
@@ -57,7 +57,6 @@ def test_from_the_list_of_types_to_a_source_row(page, demo, code, home):
         row.locator('[data-column="source_row"]').text_content()
         == f"{latest['source_row']}{latest['source']}"
     )
-    assert row.locator("a").first.get_attribute("href") == links.asset(latest["asset_id"], latest["event_no"])
 
 
 def test_charts_draw_the_warehouse_on_a_phone(page, demo):
@@ -78,6 +77,15 @@ def test_charts_draw_the_warehouse_on_a_phone(page, demo):
     ages = np.array(survival["x"])
     assert survival["y"] == pytest.approx(100 * law.sf(ages), rel=1e-4)
     assert hazard["y"] == pytest.approx(10_000 * law.pdf(ages) / law.sf(ages), rel=1e-4)
+    fitted = demo.frame(f"FROM fitted_curves WHERE {SEAL} ORDER BY age")
+    band = [*fitted["survival_hi"], *fitted["survival_lo"].reverse()]
+    assert traces(page, "survival")[2]["y"] == pytest.approx([100 * share for share in band], rel=1e-4)
+    first = demo.one(f"FROM duration_curves WHERE {SEAL} AND kind = 'failure' ORDER BY duration_h LIMIT 1")
+    band = traces(page, "repairs")[0]["y"]
+    assert first["p_done_lo"] < first["p_done"] < first["p_done_hi"]
+    assert [band[-1], band[0]] == pytest.approx(
+        [100 * first["p_done_lo"], 100 * first["p_done_hi"]], rel=1e-4
+    )
 
 
 def test_wear_out_is_shaded_and_a_repaired_component_gets_no_law(page, demo):
@@ -97,10 +105,8 @@ def test_ready_data_needs_no_calendar(page, tmp_path):
         "lifetimes.csv": "asset_type,component,time,failed\n" + lives,
         "histories.csv": "asset_id,asset_type,age,kind\n" + ages,
     }
-    site = (
-        run_plant(tmp_path, files, "".join(f'[[source]]\npath = "{name}"\n' for name in files)).out
-        / "dashboard"
-    )
+    site = run_plant(tmp_path, files, "".join(f'[[source]]\npath = "{name}"\n' for name in files)).out
+    site /= "dashboard"
     visit(page, site, "equipment.html")
     follow(page, "Fan")
     follow(page, "Rotor")
@@ -136,6 +142,10 @@ def test_the_browser_words_things_as_python_does(page, demo, code, home):
     numbers, shares = [0, 0.0012345, 7, 999.6, 1234, -12345.6], [0, 0.98184, 0.999996, 1]
     assert page.evaluate("all => all.map(lang.number)", numbers) == [lang.number(n) for n in numbers]
     assert page.evaluate("all => all.map(n => lang.percent(n))", shares) == [lang.percent(n) for n in shares]
+    for column in ([3, 1.9, 0.99], [12, 7], [0.004, 15000.5], [13.84, 3.19, 0]):
+        shown = page.evaluate("all => all.map(lang.column(all))", column)
+        assert shown == [lang.column(column)(n) for n in column]
+    assert page.evaluate("all => all.map(lang.unit)", [*UNITS, "rev"]) == [*map(lang.unit, UNITS), "rev"]
     forms, counts = ("{count} asset watched", "{count} assets watched"), [0, 1, 3, 11, 21, 1002]
     plurals = page.evaluate("([forms, all]) => all.map(n => lang.plural(...forms, n))", [forms, counts])
     assert plurals == [lang.plural(*forms, n) for n in counts]

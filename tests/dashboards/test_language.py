@@ -76,3 +76,12 @@ def test_stored_dates_and_units_are_local_but_users_cells_are_not():
     assert UK.stored("to {day}", '{"day": "2025-03-01"}', "") == "до 01.03.2025"
     assert UK.stored("Use since watching began, {unit}", '{"unit": "h"}', "").endswith(", год")
     assert EN.stored("{assets}", '{"assets": "2025-01-02 (2025-03-01)"}', "") == "2025-01-02 (1 Mar 2025)"
+
+
+def test_a_column_has_one_number_of_decimals_and_rounds_nothing_away():
+    def shown(*values):
+        return [*map(EN.column(values), values)]
+
+    assert shown(3, 1.9, 0.99) == ["3.00", "1.90", "0.99"]
+    assert shown(12, 7) == ["12", "7"]
+    assert shown(15000.4, 0.004) == ["15,000", "0.004"]

@@ -17,7 +17,9 @@ def assert_shown(text, value, language):
     if value is None:
         assert text in ("unknown", "невідомо", "no failures", "без відмов")
     else:
-        rounding = 0.00005 if text.endswith("%") else min(0.5, 0.005 * abs(value))
+        # A column's smallest figure keeps two digits.
+        decimals = len(text.partition("," if language == "uk" else ".")[2])
+        rounding = 0.00005 if text.endswith("%") else min(0.5 / 10**decimals, 0.05 * abs(value))
         assert number(text, language) == pytest.approx(value, abs=rounding * 1.001)
 
 
@@ -80,3 +82,18 @@ def test_a_three_row_log_says_what_it_lacks(page, tmp_path):
     assert {"assets", "events.cost", "events.component"} <= set(
         page.locator("#unlocks code").all_inner_texts()
     )
+
+
+def test_the_overview_of_ready_lives_gives_their_law(page, tmp_path):
+    lives = "".join(f"{100 * n},{int(n < 9)}\n" for n in range(1, 12))
+    results = run_plant(tmp_path, {"lifetimes.csv": "time,failed\n" + lives})
+    page.goto((results.out / "dashboard" / "index.html").as_uri())
+    law, weibull = (
+        results.one(f"FROM life_fits WHERE {w}") for w in ("selected", "distribution = 'weibull'")
+    )
+    for name, fit in (("shape", weibull), ("mean_life", law), ("b10", law)):
+        assert_shown(page.inner_text(f'#laws [data-column="{name}"] span'), fit[name], "en")
+    for name, fit in (("shape", weibull), ("mean_life", law)):
+        _, lo, _, hi = page.inner_text(f'#laws [data-column="{name}"] small').split()
+        assert_shown(lo, fit[f"{name}_lo"], "en")
+        assert_shown(hi, fit[f"{name}_hi"], "en")

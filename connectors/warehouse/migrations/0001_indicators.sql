@@ -137,6 +137,8 @@ CREATE TABLE duration_curves (
     duration_h DOUBLE NOT NULL,  -- A finished duration; thinned evenly above 50 a curve.
     at_risk BIGINT NOT NULL,  -- Jobs that lasted at least so long, unfinished ones included.
     p_done DOUBLE NOT NULL,  -- The chance of being done within it.
+    p_done_lo DOUBLE,  -- Lower end of its 95% log-log interval; null where p_done is 1.
+    p_done_hi DOUBLE,  -- Upper end of that interval.
     rate_per_h DOUBLE  -- Jobs finished per job-hour since the curve's previous row.
 );
 

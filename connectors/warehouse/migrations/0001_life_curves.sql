@@ -8,8 +8,12 @@ CREATE TABLE fitted_curves (
     distribution VARCHAR NOT NULL,  -- As in life_fits.
     age DOUBLE NOT NULL,  -- An age of a life.
     survival DOUBLE,  -- P(t): the chance that a new item outlives it.
+    survival_lo DOUBLE,  -- Lower end of its 95% interval, by the delta method on log(-log P); it takes the law as right.
+    survival_hi DOUBLE,  -- Upper end of that interval.
     density DOUBLE,  -- f(t).
-    hazard DOUBLE  -- λ(t) = f(t) / P(t).
+    hazard DOUBLE,  -- λ(t) = f(t) / P(t).
+    hazard_lo DOUBLE,  -- Lower end of its 95% interval, by the delta method on log λ.
+    hazard_hi DOUBLE  -- Upper end of that interval.
 );
 
 -- λ(t) of lives to failure as observed, in up to 10 even intervals of age.

@@ -21,6 +21,8 @@ CREATE TABLE life_fits (
     log_likelihood DOUBLE,  -- At the estimates.
     aicc DOUBLE,  -- Corrected Akaike criterion, less being better; null with too few lives.
     mean_life DOUBLE,  -- MTTF under this law.
+    mean_life_lo DOUBLE,  -- Lower end of its 95% interval, by the delta method on its logarithm; rough with few failures.
+    mean_life_hi DOUBLE,  -- Upper end of that interval.
     mean_life_at_least DOUBLE,  -- Exponential with no failures only: the lower end of the 95% interval.
     b10 DOUBLE,  -- The age that 90% outlive; null where a normal law puts it below zero.
     b10_lo DOUBLE,  -- Weibull only: lower 95% likelihood-ratio limit; null where the data set none.

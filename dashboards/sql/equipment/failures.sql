@@ -5,8 +5,9 @@ WITH latest AS (
     WHERE kind = 'failure'
     GROUP BY GROUPING SETS ((asset_type), (asset_type, component))
 )
-SELECT latest.asset_type, latest.component, event_no, events.asset_id, events.started_at,
-    if(latest.component IS NULL, events.component, NULL) AS part, events.failure_mode, events.duration_h, cost,
+SELECT latest.asset_type, latest.component, events.asset_id, events.started_at,
+    events.kind, events.event_id, events.description,
+    events.component AS part, events.failure_mode, events.duration_h, cost,
     lives.time AS life, lives.unit, lives.start_seen, source, source_row
 FROM latest
 JOIN events USING (event_no)

@@ -9,7 +9,7 @@ function el(tag, attributes = {}, ...children) {
 }
 
 const dom = {
-  // href("asset.html", {id: "P-1", event: 7})
+  // href("asset.html", {id: "P-1", show: "drift"})
   href(page, values = {}) {
     const pairs = Object.entries(values).filter(([, value]) => value != null);
     return `${page}#${pairs.map(([name, value]) => `${name}=${encodeURIComponent(value)}`).join("&")}`;

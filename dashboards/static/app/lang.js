@@ -48,8 +48,18 @@ const lang = (() => {
     return fill(translations.get(one)?.at(form) ?? (count === 1 ? one : many), { ...values, count: whole(count) });
   }
 
-  const unit = (name) =>
-    [N_("h"), N_("km"), N_("cycles"), N_("d"), N_("days"), N_("years"), N_("units")].includes(name) ? text(name) : name;
+  const unit = (name) => (words.units.includes(name) ? text(name) : name);
+  const source = (name) => name.replace(', sheet "', `, ${text(N_("sheet"))} "`);
+  const magnitude = (value) => Math.floor(Math.log10(Math.abs(value)));
+  const number = (value) => fixed(value, value ? Math.max(0, 2 - magnitude(value)) : 0);
+
+  // `number` with the same decimals for all these values, but for any that they would round away.
+  function column(values) {
+    const sizes = values.filter((value) => value && Number.isFinite(value)).map(magnitude).sort((a, b) => a - b);
+    const [least, most] = [sizes[0], sizes.at(-1)];
+    const decimals = values.some((value) => value % 1) ? Math.min(20, Math.max(0, 2 - most, Math.min(1 - least, 4 - most))) : 0;
+    return (value) => (value && Math.abs(value) < 10 ** -decimals ? number(value) : fixed(value, decimals, decimals));
+  }
 
   function local(name, value) {
     if (typeof value !== "string") return value;
@@ -86,8 +96,8 @@ const lang = (() => {
   const time = (when) => `${calendar(when).hour}:${calendar(when).minute}`;
 
   return {
-    code, words, text, plural, stored, fixed, whole, percent, day, unit,
-    number: (value) => fixed(value, value ? Math.max(0, 2 - Math.floor(Math.log10(Math.abs(value)))) : 0),
+    code, words, text, plural, stored, fixed, whole, percent, day, unit, source, number, column,
+    rounded: (value, count = 2) => number(Number(value.toPrecision(count))),
     moment: (when) => `${day(when)}, ${time(when)}`,
     month: (when) => `${words.months[calendar(when).month - 1]} ${calendar(when).year}`,
     // The plant's wall clock, for a Plotly date axis.

@@ -4,6 +4,7 @@
 // pick(ordered, draw) takes over the choice of rows to draw, for a filter or a pager.
 function dataTable(name, title, rows, allColumns, { pageSize = 25, marked = () => false, pick } = {}) {
   const columns = allColumns.filter((column) => column.absent || rows.some((row) => row[column.key] != null));
+  const aligned = new Map(columns.filter((column) => column.numeric && !column.show).map(({ key }) => [key, lang.column(rows.map((row) => row[key]))]));
   const collator = new Intl.Collator(lang.code, { numeric: true });
   const ordered = [...rows];
   const body = el("tbody");
@@ -13,7 +14,7 @@ function dataTable(name, title, rows, allColumns, { pageSize = 25, marked = () =
   function cell(row, column) {
     const value = row[column.key];
     const known = value != null;
-    const show = column.show ?? (column.numeric ? lang.number : String);
+    const show = column.show ?? aligned.get(column.key) ?? String;
     const [unit, detail] = [known && column.unit?.(row), column.detail?.(row)];
     return el("td", { "data-column": column.key, class: (column.numeric ? "number" : "words") + (known ? "" : " unknown") },
       el("span", {}, known ? show(value, row) : (column.absent?.(row) ?? lang.text("unknown"))),

@@ -16,6 +16,6 @@ const assetNames = (() => {
     days: (count) => lang.plural("{count} day", "{count} days", Math.round(count)),
     // A forecast is never certain, nor exact at its extremes.
     chance: (share) => (share < 0.01 ? "< 1%" : share > 0.99 ? "> 99%" : lang.percent(share, 0)),
-    source: (row) => lang.text("{source}, row {row}", { source: row.source, row: row.source_row }),
+    source: (row) => lang.text("{source}, row {row}", { source: lang.source(row.source), row: row.source_row }),
   };
 })();

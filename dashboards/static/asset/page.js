@@ -1,4 +1,4 @@
-// asset.html: the list, or the asset in #id=, with &event= for a record to mark or &show= for a part to scroll to.
+// asset.html: the list, or the asset in #id=, with &record= for a record to mark or &show= for a part to scroll to.
 showView(async (parameters) => {
   const assets = await data.rows("assets");
   const id = parameters.get("id");
@@ -10,10 +10,9 @@ showView(async (parameters) => {
   }
   const parts = await data.item("asset", asset.item);
   const records = await assetRecords.load(asset, parts.shelves);
-  const event = parameters.get("event");
   return {
     title: id,
-    focus: event != null && "#events tr[aria-current], #no-record",
+    focus: parameters.has("record") && "#events tr[aria-current], #no-record",
     nodes: [
       dom.quiet(dom.link(`← ${lang.text("All assets")}`, "asset.html", {})),
       assetAbout.identity(asset, parts),
@@ -23,7 +22,7 @@ showView(async (parameters) => {
       assetOutlook.forecast(parts),
       assetOutlook.lives(parts),
       assetDrift(parts),
-      assetRecords.show(asset, parts, records, event),
+      assetRecords.show(parts, records, parameters),
     ],
   };
 });

@@ -10,18 +10,16 @@ const assetRecords = (() => {
   }
 
   const exact = (value) => assetNames.digits(value, ",.12g");
-  // A bare date is stored as its midnight.
-  const when = (moment) => lang.moment(moment).replace(", 00:00", "");
   const kind = { key: "kind", heading: lang.text("Kind of record"), show: assetNames.kind };
   const kinds = { key: "kind", all: lang.text("All kinds"), show: assetNames.kind };
-  const source = { key: "source", heading: lang.text("Source") };
+  const source = { key: "source", heading: lang.text("Source"), show: lang.source };
   // With no thousands mark, as a spreadsheet numbers its rows.
   const sourceRow = { key: "source_row", heading: lang.text("Row"), numeric: true, show: String };
   const dash = (rows, column) => (rows.some((row) => row[column.key] != null) ? { ...column, absent: () => "–" } : column);
 
-  function events(rows, id, wanted) {
+  function events(rows, wanted) {
     const title = lang.plural("{count} record", "{count} records", rows.length);
-    const marked = (row) => String(row.event_no) === wanted;
+    const marked = (row) => row === wanted;
     const outside = rows.filter((row) => !row.counted).length;
     // The marked record repeats its source in the first cell, which a phone keeps in view.
     const remarks = (row) => [
@@ -30,7 +28,7 @@ const assetRecords = (() => {
     ].filter(Boolean);
     const columns = [
       { key: "started_at", heading: lang.text("Began"),
-        show: (moment, row) => dom.link(when(moment), "asset.html", { id, event: row.event_no }),
+        show: (moment, row) => record.link(row),
         detail: (row) => remarks(row).length > 0 && remarks(row) },
       { ...kind, detail: (row) => [row.kind_text?.toLowerCase() !== assetNames.kind(row.kind).toLowerCase() && row.kind_text, row.event_id].filter(Boolean).join(" · ") },
       dash(rows, { key: "component", heading: lang.text("Component") }),
@@ -60,18 +58,20 @@ const assetRecords = (() => {
     rows.sort((a, b) => b.measured_at - a.measured_at || b.age - a.age);
     return dom.card("measurements", title, pagedTable("measurements", title, rows, [
       { key: "parameter", heading: lang.text("Parameter") },
-      { key: "measured_at", heading: lang.text("Measured"), show: when },
+      { key: "measured_at", heading: lang.text("Measured"), show: record.when },
       { key: "age", heading: lang.text("Its age"), numeric: true },
       { key: "value", heading: lang.text("Value"), numeric: true, show: exact },
       source, sourceRow,
     ], { words: (row) => [row.parameter, row.source, row.source_row], choices: [{ key: "parameter", all: lang.text("All parameters") }] }));
   }
 
-  function show(asset, parts, records, wanted) {
-    const lost = wanted != null && !records.events?.some((row) => String(row.event_no) === wanted);
+  function show(parts, records, parameters) {
+    const code = parameters.get("record");
+    const wanted = code != null && record.find(records.events ?? [], code, parameters.get("row"));
+    const lost = code != null && !wanted;
     return el("div", { id: "records" },
-      lost && el("p", { class: "banner warning", id: "no-record" }, lang.text("This asset has no record numbered {number}. Records are numbered afresh in each run.", { number: wanted })),
-      records.events && events(records.events, asset.asset_id, wanted),
+      lost && el("p", { class: "banner warning", id: "no-record" }, lang.text("The record that this link names has been changed or removed since the link was made.")),
+      records.events && events(records.events, wanted),
       records.histories && histories(records.histories, parts.indicators.length > parts.watch.length),
       records.measurements && measurements(records.measurements),
       !Object.keys(records).length && el("p", { class: "card" }, lang.text("The log has no record of this asset.")));

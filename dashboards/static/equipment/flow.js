@@ -33,7 +33,8 @@ const flowCharts = (() => {
     return {
       ...card, headline: periodHeadline(periods), extra: periodList(periods, rates),
       figure: stepped(steps, rates, plot.axis(ageTitle(series)), [meanLine(steps, series, rates)], periodLayout(periods)),
-      caption: caption(periods.length > 1 && lang.text("A bar along the top is the 95% interval of a change."), thinRemark(steps)),
+      caption: caption(periods.length > 1 && lang.text("A bar along the top is the 95% interval of a change."), thinRemark(steps),
+        series.component != null && parts.life_fits.some((fit) => fit.selected) && lang.text("This is the asset's age. The part's own wear is under “Life to failure”.")),
     };
   }
 
@@ -42,10 +43,15 @@ const flowCharts = (() => {
       const values = { month: lang.month(shift.shifted_on), before: rates.show(shift.omega_before), after: rates.show(shift.omega_after), per: rates.per };
       return lang.text("The failure rate moved from {before} to {after} per {per} (about {month})", values);
     }
-    const last = steps.findLast((step) => !step.thin);
+    const solid = steps.filter((step) => !step.thin);
+    // The month under way still lacks the records that are written late.
+    if (solid.length > 1 && solid.at(-1) === steps.at(-1) && solid.at(-1).exposure < 0.8 * solid.at(-2).exposure) solid.pop();
+    const last = solid.pop();
+    const rare = (asFar) => solid.filter(asFar).length <= Math.floor(solid.length / 10);
     const values = { month: last.name, rate: rates.show(last.rate), per: rates.per, overall: rates.show(1 / series.mtbf) };
-    if (last.lo > 1 / series.mtbf) return lang.text("{month} was worse than usual: a failure rate of {rate} per {per}, against {overall}", values);
-    if (last.hi < 1 / series.mtbf) return lang.text("{month} was better than usual: a failure rate of {rate} per {per}, against {overall}", values);
+    if (last.lo > 1 / series.mtbf && rare((step) => step.rate >= last.rate)) return lang.text("{month} was worse than usual: a failure rate of {rate} per {per}, against {overall}", values);
+    if (last.hi < 1 / series.mtbf && rare((step) => step.rate <= last.rate)) return lang.text("{month} was better than usual: a failure rate of {rate} per {per}, against {overall}", values);
+    if (last.lo > 1 / series.mtbf || last.hi < 1 / series.mtbf) return lang.text("{month} was like many earlier months: a failure rate of {rate} per {per}, against {overall}", values);
     return lang.text("{month} was within chance of the usual: a failure rate of {rate} per {per}, against {overall}", values);
   }
 
@@ -83,8 +89,8 @@ const flowCharts = (() => {
       terms.interval(row.lo, row.hi), lang.plural("{count} asset watched", "{count} assets watched", row.at_risk)));
     return {
       ...card,
-      headline: lang.text("An average asset's failures add up to {mcf} between ages {first} and {last} {unit}",
-        { mcf: lang.number(quoted.mcf), first: lang.number(first), last: lang.number(quoted.age), unit: lang.unit(series.unit) }),
+      headline: lang.text(first ? N_("An average asset fails about {mcf} times between ages {first} and {last} {unit}") : N_("An average asset fails about {mcf} times in its first {last} {unit}"),
+        { mcf: lang.rounded(quoted.mcf), first: lang.rounded(first, 3), last: lang.rounded(quoted.age, 3), unit: lang.unit(series.unit) }),
       figure: plot.figure(
         [stairBand(rows), plot.line([first, ...ages], [0, ...heights], { shape: "hv" }), plot.points(ages, heights, labels, { opacity: 0 })],
         plot.axis(ageTitle(series), { range: [first, first + 1.02 * (ages.at(-1) - first)] }),

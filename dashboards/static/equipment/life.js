@@ -8,7 +8,22 @@ const lifeCharts = (() => {
     if (!law || !rows.length) return [];
     const name = lang.text("Fitted: {law}", { law: terms.law(law.distribution) }) + (law.fit_verdict === "poor" ? ` (${terms.status("poor")})` : "");
     const heights = rows.map((row) => (row[key] == null ? null : row[key] * scale));
-    return [{ ...plot.line(rows.map((row) => row.age), heights, FITTED), name: plot.label(name) }];
+    const bounded = rows.filter((row) => row[`${key}_lo`] != null && row[`${key}_hi`] != null);
+    const [lo, hi] = ["lo", "hi"].map((end) => bounded.map((row) => row[`${key}_${end}`] * scale));
+    return [
+      plot.band(bounded.map((row) => row.age), lo, hi, "rgba(230, 159, 0, 0.2)"),
+      { ...plot.line(rows.map((row) => row.age), heights, FITTED), name: plot.label(name) },
+    ];
+  }
+
+  const bandRemark = (fitted) => (fitted.length
+    ? lang.text("The bands are 95% intervals: stepped for what was observed, smooth for the law.")
+    : lang.text("The band is the 95% interval of what was observed."));
+
+  function hazardVerdict(young, old) {
+    if (old.lo > young.hi) return lang.text("The oldest fail more readily than the youngest");
+    if (old.hi < young.lo) return lang.text("The youngest fail more readily than the oldest");
+    return lang.text("The youngest and the oldest do not clearly differ in how readily they fail");
   }
 
   function survival(parts, seen) {
@@ -19,7 +34,8 @@ const lifeCharts = (() => {
       terms.interval(row.lo, row.hi, share), lang.text("Lives watched: {lives}", { lives: lang.whole(row.at_risk) })));
     const headline = seen.t50 != null
       ? lang.text("Half fail by an age of {age}", { age: terms.amount(seen.t50, unit) })
-      : lang.text("{share} outlive an age of {age}", { share: share(rows.at(-1).survival), age: terms.amount(ages.at(-1), unit) });
+      : lang.text("{share} outlive an age of {age}", { share: share(rows.at(-1).survival), age: terms.amount(ages.at(-1), unit) }) +
+        (rows.at(-1).lo == null ? "" : ` (${terms.interval(rows.at(-1).lo, rows.at(-1).hi, share)})`);
     const observed = { ...plot.line([seen.first_entry, ...ages], [100, ...heights], { shape: "hv" }), name: plot.label(lang.text("Observed")) };
     // With late entry the observed curve is of survivors, and the law's of new items: they must not share a chart.
     const fitted = seen.first_entry > 0 ? [] : fittedLine(parts, "survival", 100);
@@ -29,7 +45,7 @@ const lifeCharts = (() => {
         ageAxis(unit, { rangemode: "tozero" }), plot.axis(lang.text("Still working, %"))),
       caption: [
         lang.text("Lives watched: {lives}; failed: {ended}.", { lives: lang.whole(seen.lives), ended: lang.whole(seen.ended) }),
-        rows.some((row) => row.lo != null) ? lang.text("The band is the 95% interval of what was observed.") : lang.text("Failures are known only between two ages, so the curve has no band."),
+        rows.some((row) => row.lo != null) ? bandRemark(fitted) : lang.text("Failures are known only between two ages, so the curve has no band."),
         seen.first_entry > 0 ? lang.text("Of those that reached {age}, where watching began.", { age: terms.amount(seen.first_entry, unit) }) : "",
       ].join(" "),
     };
@@ -44,12 +60,12 @@ const lifeCharts = (() => {
     const [first, last] = solid.length > 1 ? [solid[0], solid.at(-1)] : [steps[0], steps.at(-1)];
     const rates = terms.rates(Math.max(...solid.map((step) => step.rate)), unit);
     const periods = parts.life_periods.filter((period) => period.basis === "lambda");
+    const fitted = fittedLine(parts, "hazard", rates.scale);
     return {
       ...card, extra: rateSteps.periodList(periods, rates),
-      headline: lang.text("The hazard is {first_rate} per {per} at age {first}, and {last_rate} at {last}",
-        { first_rate: rates.show(first.rate), per: rates.per, first: first.name, last_rate: rates.show(last.rate), last: last.name }),
-      figure: rateSteps.stepped(steps, rates, ageAxis(unit), fittedLine(parts, "hazard", rates.scale), rateSteps.periodLayout(periods)),
-      caption: `${lang.text("The band is the 95% interval of what was observed.")} ${rateSteps.thinRemark(steps)}`,
+      headline: hazardVerdict(first, last),
+      figure: rateSteps.stepped(steps, rates, ageAxis(unit), fitted, rateSteps.periodLayout(periods)),
+      caption: `${bandRemark(fitted)} ${rateSteps.thinRemark(steps)}`,
     };
   }
 

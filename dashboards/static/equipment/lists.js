@@ -9,7 +9,7 @@ const lists = (() => {
   });
   const assetColumn = (linked) => ({
     key: "asset_id", heading: lang.text("Asset"),
-    show: (id, row) => (linked(row) ? dom.link(id, "asset.html", { id, event: row.event_no }) : id),
+    show: (id, row) => (linked(row) ? dom.link(id, "asset.html", { id }) : id),
   });
   const card = (name, title, rows, columns, remark, options) =>
     rows.length > 0 && dom.card(name, title, dataTable(name, title, rows, columns, options), remark ? dom.quiet(remark) : null);
@@ -73,8 +73,8 @@ const lists = (() => {
 
   const records = (series, { failures: logged, ready_rows: ready }) => [
     card("records", lang.text("The latest failures behind these figures"), logged, [
-      { key: "started_at", heading: lang.text("Began"), show: (at, row) => dom.link(lang.moment(at), "asset.html", { id: row.asset_id, event: row.event_no }) },
-      assetColumn(() => true), { key: "part", heading: lang.text("Component") }, { key: "failure_mode", heading: lang.text("Failure mode") },
+      { key: "started_at", heading: lang.text("Began"), show: (at, row) => record.link(row) },
+      assetColumn(() => true), ...(series.component == null ? [{ key: "part", heading: lang.text("Component") }] : []), { key: "failure_mode", heading: lang.text("Failure mode") },
       { key: "life", heading: lang.text("Life"), numeric: true, unit: unitOf, show: (life, row) => (row.start_seen ? "" : "≥\u00a0") + lang.number(life) },
       { key: "duration_h", heading: lang.text("Repair downtime"), numeric: true, unit: () => lang.unit("h") }, cost(), terms.sourceColumn(),
     ], cut(logged, series.failures, "counted_events"), { pageSize: 10 }),

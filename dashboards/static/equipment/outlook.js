@@ -4,12 +4,12 @@ function forecastCard(parts) {
   const rows = parts.forecasts.filter((row) => row.expected != null);
   if (!rows.length) {
     const reason = parts.forecasts.find((row) => row.reason)?.reason ?? N_("These records have no dates to forecast from.");
-    return plot.card({ name: "forecast", subject, headline: lang.text(reason) });
+    return plot.card({ name: "forecast", subject, headline: lang.text("No forecast. {reason}", { reason: lang.text(reason) }) });
   }
   const quoted = rows.find((row) => row.horizon_days === 90) ?? rows[0];
   const range = (lo, hi) => `${lang.whole(lo)}–${lang.whole(hi)}`;
   const headline = lang.text("Failures expected in the next {days} days: {expected}, and probably {range}",
-    { days: quoted.horizon_days, expected: lang.number(quoted.expected), range: range(quoted.lo80, quoted.hi80) });
+    { days: quoted.horizon_days, expected: quoted.expected < 10 ? lang.rounded(quoted.expected) : lang.whole(quoted.expected), range: range(quoted.lo80, quoted.hi80) });
   const table = dataTable("forecast", subject, rows, [
     { key: "horizon_days", heading: lang.text("Days ahead"), numeric: true },
     { key: "expected", heading: lang.text("Failures"), numeric: true },
@@ -43,11 +43,12 @@ function repairChart(series, { duration_curves: rows, repair_fits: fits }) {
   const done = (row) => lang.text("{share} of repairs end within {time}", { share: lang.percent(row.p_done, 0), time: terms.amount(row.duration_h, "h") });
   // A few very long repairs would squeeze the rest against the axis.
   const long = hours[0] > 0 && hours.at(-1) > 30 * hours[hours.length >> 1];
+  const limits = rows.map((row) => ({ age: row.duration_h, lo: row.p_done_lo, hi: row.p_done_hi }));
   const [x, y] = long ? [hours, shares] : [[0, ...hours], [0, ...shares]];
   return {
     ...card, headline: done(rows.find((row) => row.p_done >= 0.9) ?? rows.at(-1)),
-    figure: plot.figure([plot.line(x, y, { shape: "hv" }), plot.points(hours, shares, rows.map((row) => plot.label(done(row))), { opacity: 0 })],
+    figure: plot.figure([rateSteps.stairBand(limits, 100), plot.line(x, y, { shape: "hv" }), plot.points(hours, shares, rows.map((row) => plot.label(done(row))), { opacity: 0 })],
       plot.axis(lang.text("Duration of repair, h"), long ? { type: "log", dtick: 1 } : {}), plot.axis(lang.text("Finished, %"), { range: [0, 102] })),
-    caption: lang.text("Repairs behind the curve: {repairs}. Unfinished ones count for as long as they have lasted.", { repairs: lang.whole(rows[0].at_risk) }),
+    caption: lang.text("The band is the 95% interval of what was observed.") + " " + lang.text("Repairs behind the curve: {repairs}. Unfinished ones count for as long as they have lasted.", { repairs: lang.whole(rows[0].at_risk) }),
   };
 }

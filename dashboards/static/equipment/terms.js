@@ -46,7 +46,7 @@ const terms = (() => {
     // A task has the log's own name for it, else its kind.
     task: named({ overhaul: N_("Overhaul"), preventive: N_("Preventive work"), inspection: N_("Inspection") }),
     sourceColumn: () => ({
-      key: "source_row", heading: lang.text("Source row"), show: (row) => String(row), detail: (row) => row.source,
+      key: "source_row", heading: lang.text("Source row"), show: (row) => String(row), detail: (row) => lang.source(row.source),
     }),
   };
 })();
