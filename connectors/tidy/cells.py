@@ -103,7 +103,9 @@ class Cells:
         with self.unambiguous([text]):
             return parse_numbers(text, decimal=self._mark(text))
 
-    def hours(self, name: str, *, default_unit: str = "h", most: float | None = None) -> pl.Series:
+    def hours(
+        self, name: str, *, default_unit: str = "h", least: float | None = 0, most: float | None = None
+    ) -> pl.Series:
         """Bare numbers are in the unit of the row, the setting or the header."""
 
         def read(text: pl.Series) -> pl.Series:
@@ -117,7 +119,7 @@ class Cells:
             in_days = parse_durations(text, unit="d", decimal=self._mark(text))
             return (hours * size).zip_with((hours != in_days).fill_null(False), hours)
 
-        return self._amount(name, read, 0, most)
+        return self._amount(name, read, least, most)
 
     def _hours_in_unit(self, name: str, header: str, default: str) -> pl.Series:
         named, setting = unit_of(header), self.source.duration_unit

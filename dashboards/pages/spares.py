@@ -79,7 +79,8 @@ def orders(results: Results, lang: Language) -> list[Section]:
     if any((row["planned_jobs"] or 0) > (row["on_hand"] or 0) for row in rows):
         remarks.append(
             lang.text(
-                "The order and its chance assume present practice. Allow for the work plan's new jobs too."
+                "The order covers the work plan's jobs that fall due before a delivery. "
+                "Later ones join it as they near."
             )
         )
     return [Section(name, title, "", table(shown, columns, lang, "spares"), remarks=tuple(remarks))]

@@ -7,6 +7,7 @@ import polars as pl
 
 from connectors.warehouse.writer import Writer
 from pipelines.batches.workers import Workers
+from pipelines.exposure.records import UNTYPED
 from pipelines.recommend.advice import Advice, Counsel
 from pipelines.recommend.adviser_list import FLEET_ADVISERS, TABLES, TYPE_ADVISERS
 from pipelines.recommend.batches import fact_batches
@@ -24,6 +25,10 @@ def read_facts(warehouse: Writer, run: Run) -> Facts:
         # With no log the run's as_of is merely the clock, and time left counts from the last reading.
         as_of = tables["remaining_life"].select(pl.max("counted_from")).item() or as_of
     today = (as_of or run.started_at).astimezone(ZoneInfo(run.settings.timezone)).date()
+    types = {*tables["asset_windows"]["asset_type"], *tables["lifetimes"]["asset_type"].fill_null(UNTYPED)}
+    if types == {UNTYPED}:
+        # Where the records give no types, each row of the parts table serves any.
+        tables["parts"] = tables["parts"].with_columns(asset_type=pl.lit(None, pl.String))
     ended = log_end(tables["asset_windows"], run.settings.timezone)
     return Facts(run.settings, as_of, today, tables, ended, dismissed_ids(warehouse, run, today))
 

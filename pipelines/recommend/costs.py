@@ -12,6 +12,7 @@ from pipelines.recommend.facts import Facts
 PART = ["asset_type", "component"]
 _PRICES = ("planned_cost", "failure_cost", "unit_cost")
 _MOST_CREDITS = 0.25
+_FEWEST_TIMED, _NEARLY_ALL = 20, 0.9
 _DOUBTS = {
     "negative": N_("The costs of {name} are negative, so no advice rests on them. Check their signs."),
     "conflicting": N_("The parts list gives {name} different costs in two rows, so no advice rests on them."),
@@ -105,7 +106,17 @@ def series_costs(facts: Facts, events: pl.DataFrame | None = None) -> pl.DataFra
         .join(of_failures, on=PART, how="left", nulls_equal=True)
         .join(of_plans, on=PART, how="left", nulls_equal=True)
     )
-    return _chosen(rows).sort(PART)
+    return _chosen(rows, by_hours=not _default_durations(events)).sort(PART)
+
+
+def _default_durations(events: pl.DataFrame) -> bool:
+    """Whether nearly all jobs, repairs and planned ones alike, show one duration: a form's default."""
+    timed = events.drop_nulls("duration_h")
+    if len(timed) < _FEWEST_TIMED:
+        return False
+    alike = pl.col("duration_h") == pl.col("duration_h").mode().min()
+    shares = timed.with_columns(alike=alike).group_by(pl.col("kind") == "failure").agg(pl.mean("alike"))
+    return bool(timed.select(alike.mean()).item() >= _NEARLY_ALL and (shares["alike"] > 0.5).all())
 
 
 def cost_notes(costs: pl.DataFrame) -> list[Note]:
@@ -139,7 +150,7 @@ def _with_prices(keys: pl.DataFrame, parts: pl.DataFrame) -> pl.DataFrame:
     return pl.concat([own, rest])
 
 
-def _chosen(rows: pl.DataFrame) -> pl.DataFrame:
+def _chosen(rows: pl.DataFrame, by_hours: bool) -> pl.DataFrame:
     col = pl.col
     # From the log, the two costs are compared on the ingredients that both have.
     both = {
@@ -174,7 +185,7 @@ def _chosen(rows: pl.DataFrame) -> pl.DataFrame:
     )
     rows = rows.with_columns(doubt=doubt, failure=failure, planned=planned)
     money = col("doubt").is_null() & col("failure").is_not_null()
-    hours = col("doubt").is_null() & col("f_down_h").is_not_null()
+    hours = col("doubt").is_null() & col("f_down_h").is_not_null() & by_hours
     listed = col("failure_cost").is_not_null()
     basis = (
         pl.when(money & listed & (col("planned_cost").is_not_null() | col("planned").is_null()))

@@ -6,6 +6,7 @@ import polars as pl
 
 from connectors.notes import N_
 from connectors.values.ids import id_key
+from pipelines.exposure.records import UNASSIGNED
 from pipelines.recommend.facts import Facts
 
 # Any advice to do less ends with this.
@@ -34,5 +35,13 @@ def is_mandatory(facts: Facts, rows: pl.DataFrame, names: Iterable[str] = ("comp
         keys = id_key(rows[name].cast(pl.String))
         found |= keys.is_in(listed).fill_null(False) | (types + "/" + keys).is_in(listed).fill_null(False)
         # A part that bears its type's name is the whole item.
-        found |= (keys.is_null() & (types + "/" + types).is_in(listed)).fill_null(False)
+        whole = keys.is_null() | (rows[name] == UNASSIGNED)
+        found |= (whole & (types + "/" + types).is_in(listed)).fill_null(False)
     return found.alias("mandatory")
+
+
+def may_be_mandatory(facts: Facts, rows: pl.DataFrame) -> pl.Series:
+    """Replacements that name no component may be those of any part that their type must have changed."""
+    owners = id_key(facts["parts"].filter("mandatory")["asset_type"])
+    has_one = id_key(rows["asset_type"]).is_in(owners.implode()).fill_null(False) | owners.has_nulls()
+    return has_one & (rows["component"] == UNASSIGNED).fill_null(False)

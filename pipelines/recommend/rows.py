@@ -91,7 +91,7 @@ class _Sites:
         windows = facts["asset_windows"]
         self.by_asset = dict(windows.select("asset_id", "site").iter_rows())
         only = pl.when(pl.col("site").n_unique() == 1).then(pl.col("site").first())
-        self._by_type = dict(windows.filter(end_basis="as_of").group_by("asset_type").agg(only).iter_rows())
+        self._by_type = dict(windows.filter(facts.advised).group_by("asset_type").agg(only).iter_rows())
 
     def of(self, advice: Advice) -> str | None:
         return self.by_asset.get(advice.asset_id) if advice.asset_id else self._by_type.get(advice.asset_type)

@@ -11,7 +11,7 @@ _PART = ["asset_type", "component"]
 
 def yearly_losses(facts: Facts) -> pl.DataFrame:
     """What each component of each asset in service has lost in a mean year, in every measure."""
-    in_service = facts["asset_windows"].filter(pl.col("end_basis") == "as_of", pl.col("watched_h") > 0)
+    in_service = facts["asset_windows"].filter(facts.advised, pl.col("watched_h") > 0)
     each = facts["indicators"].select(
         *_PART, "level", "mttr_h", cost=_positive(pl.col("failure_cost") / pl.col("failures"))
     )

@@ -13,12 +13,14 @@ CREATE TABLE spares (
     kits BIGINT,  -- The like kits that the stock is split among; the measures of sufficiency are those of one.
     stock BIGINT,  -- The spares to hold: enough for service_level, or this part's share of the kit's target or budget.
     on_hand DOUBLE,  -- Spares in stock; null where not known.
-    order_now BIGINT,  -- The number to order: stock less on_hand, and 0 where there are enough.
+    order_now BIGINT,  -- The number to order: stock plus plan_extra less on_hand, and 0 where there are enough.
     unit_cost DOUBLE,  -- The price of one spare; null where not known.
     order_cost DOUBLE,  -- order_now times unit_cost.
     model VARCHAR,  -- forecast, or ages where the part wears out and its present ages set the demand.
     expected_demand DOUBLE,  -- Spares expected to be used in cover_days, by failures and planned work.
     planned_demand DOUBLE,  -- The part of that which planned replacements take, at present practice.
+    plan_jobs BIGINT,  -- The work plan's replacements of this part that fall due in cover_days.
+    plan_extra BIGINT,  -- The spares that those take beyond present practice, which are ordered on top of stock.
     poisson_stock BIGINT,  -- For comparison: the stock for service_level if the same mean demand were Poisson.
     p_no_shortage DOUBLE,  -- With on_hand: the chance that no demand has to wait in cover_days.
     kit_availability DOUBLE,  -- With on_hand: the share of time in which no demand is waiting.

@@ -6,6 +6,7 @@ import polars as pl
 
 from connectors.notes import N_
 from dashboards.language import Language
+from pipelines.exposure.log_end import LOG_ENDED
 from pipelines.exposure.records import UNASSIGNED
 from pipelines.recommend.advice import Advice, Counsel, in_each_language
 from pipelines.recommend.facts import Facts
@@ -19,7 +20,7 @@ _NAMES_SHOWN = 3
 
 
 def improve_data(facts: Facts) -> Counsel:
-    found = (gap(facts) for gap in (_costs, _durations, _components, _register, _service))
+    found = (gap(facts) for gap in (_costs, _durations, _components, _register, _ended, _service))
     return Counsel([advice for advice in found if advice])
 
 
@@ -99,8 +100,19 @@ def _register(facts: Facts) -> Advice | None:
     )
 
 
+def _ended(facts: Facts) -> Advice | None:
+    if (end := facts.log_end) is None:
+        return None
+    return _gap(
+        "log_ended",
+        N_("Bring the log up to date."),
+        lambda lang: lang.text(LOG_ENDED, assets=_some(lang, end.assets, ", "), day=end.day.isoformat()),
+    )
+
+
 def _service(facts: Facts) -> Advice | None:
-    silent = facts["asset_windows"].filter(end_basis="last_record")["asset_id"].sort().to_list()
+    withdrawn = facts["asset_windows"].filter(~facts.advised, end_basis="last_record")
+    silent = withdrawn["asset_id"].sort().to_list()
     if not silent:
         return None
     return _gap(

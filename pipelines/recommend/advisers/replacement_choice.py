@@ -11,7 +11,9 @@ _LEAST_GAIN = 0.02
 _WORTH_STARTING = 0.05
 _WORTH_CHANGING = 0.10
 _FAR = 1.15
-_MOST_BREAK_EVEN = 3.5
+# With no costs, an age must pay at ratios that most plants meet: by the fit, and at its least hopeful limit.
+_MOST_BREAK_EVEN, _WORST_BREAK_EVEN = 3.0, 5.0
+_LEAST_FAILURES_UNPRICED = 15
 
 col = pl.col
 _FIGURES = (
@@ -27,7 +29,7 @@ _FIGURES = (
         "break_even",
     ),
     *("period", "period_rate", "period_break_even", "present_cost_rate", "present_break_even"),
-    *("age_lo", "age_hi", "drop_lo", "drop_hi", "hopeful_break_even"),
+    *("age_lo", "age_hi", "drop_lo", "drop_hi", "hopeful_break_even", "worst_break_even"),
 )
 
 
@@ -60,8 +62,13 @@ def decided(rows: pl.DataFrame) -> pl.DataFrame:
         )
     )
     longer = planning & (col("age") > col("present_at"))
+    plausible = (
+        (col("break_even") <= _MOST_BREAK_EVEN)
+        & (col("worst_break_even") <= _WORST_BREAK_EVEN)
+        & (col("failures") >= _LEAST_FAILURES_UNPRICED)
+    )
     # A machine's repairs say little about replacing all of it, unless that has a price.
-    by_trial = ~planning & (col("break_even") <= _MOST_BREAK_EVEN) & col("component").ne_missing(UNASSIGNED)
+    by_trial = ~planning & plausible & col("component").ne_missing(UNASSIGNED)
     pays = (
         pl.when(priced)
         .then(pl.when(longer).then("ideal_gain").otherwise("gain") >= _LEAST_GAIN)

@@ -9,11 +9,13 @@ from estimators.policy.age import Cycle, best_age, cycle, cycles_along
 from estimators.policy.age_doubt import extreme_laws, likely_laws, with_shape
 from estimators.policy.block import best_period
 from pipelines.recommend.advisers.replacement_practice import AGES
+from pipelines.recommend.advisers.replacement_series import STEEP_SHAPE
 from pipelines.recommend.costs import PART
 from pipelines.recommend.rounding import round_interval
 
 # With no planned cost this ratio picks the age, and nothing else: the advice states its break-even ratio.
 _TRIAL_RATIO = 5
+_FEW_FAILURES = 15
 _CURVE = np.linspace(0, 1, 51)[1:]
 
 
@@ -25,7 +27,7 @@ def with_figures(rows: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
     widening = np.where(rows["fitted"].to_numpy(), ratio(failures, failures - 2, 1), 1)
     covariance = np.array(rows["covariance"].to_list()) * widening[:, None, None]
     shape_hi = rows.select(pl.when("fitted").then("shape_hi")).to_series().to_numpy()
-    likely, extreme = likely_laws(law, covariance), extreme_laws(law, covariance, shape_hi)
+    likely = likely_laws(law, covariance)
     failure, reach = rows["failure_cost"].to_numpy(), rows["reach"].to_numpy()
     planned = rows["planned_cost"].fill_null(0).to_numpy()
     deciding = np.where(planned > 0, planned, failure / _TRIAL_RATIO)
@@ -33,6 +35,10 @@ def with_figures(rows: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
     ideal = best_age(likely, deciding, failure)
     age = np.minimum(ideal, reach)
     rounded = np.array([round_interval(one, most) for one, most in zip(age, reach, strict=True)])
+    # A few failures hardly bound the shape, so a step up is judged by steep wear, as it is with fewer.
+    stepping = (failures < _FEW_FAILURES) & (age > rows["present_at"].to_numpy())
+    steep = np.fmin(shape_hi, np.fmax(rows["shape"].to_numpy(), STEEP_SHAPE))
+    extreme = extreme_laws(law, covariance, np.where(stepping & rows["fitted"].to_numpy(), steep, shape_hi))
     never = np.full(len(rows), np.inf)
     present = rows.select(pl.col(AGES).fill_null(np.inf)).to_numpy()
     ages = np.stack([never, ideal, age, rounded], axis=1)
@@ -56,6 +62,7 @@ def with_figures(rows: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
         "ideal_gain": 1 - decided[:, 1] / decided[:, 0],
         "gain": 1 - decided[:, 2] / decided[:, 0],
         "break_even": np.median(cycles.break_even(mean_life)[..., 3], axis=1),
+        "worst_break_even": cycle(extreme, rounded[:, None]).break_even(extreme.mean_life()).max(axis=(1, 2)),
         "period": period,
         "period_rate": (planned + failure * in_period) / period,
         "period_break_even": ratio(1, period * (1 / mean_life).mean(axis=(1, 2)) - in_period, np.inf),

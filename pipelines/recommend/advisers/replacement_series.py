@@ -7,15 +7,16 @@ import polars as pl
 from connectors.recognition.units import HOURS_IN
 from pipelines.exposure.records import UNASSIGNED, UNTYPED
 from pipelines.recommend.advisers.replacement_practice import AGES, present_practice
+from pipelines.recommend.advisers.replacement_refit import refitted
 from pipelines.recommend.costs import PART
 from pipelines.recommend.facts import Facts
-from pipelines.recommend.mandatory import is_mandatory
+from pipelines.recommend.mandatory import is_mandatory, may_be_mandatory
 from pipelines.recommend.rounding import assets_in_service
 
 LEAST_FAILURES = 5
 _BEYOND_SEEN = 1.25
 _RIVAL_LEAD = 4  # of AICc: a smaller lead over the Weibull is often chance
-_STEEP_SHAPE = 4.0
+STEEP_SHAPE = 4.0
 
 
 def replacement_series(facts: Facts, costs: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
@@ -57,7 +58,7 @@ def replacement_series(facts: Facts, costs: pl.DataFrame) -> tuple[pl.DataFrame,
         .agg(
             oldest=pl.max("time"),
             assets=pl.n_unique("asset_id"),
-            stress=(pl.col("time") ** _STEEP_SHAPE).sum(),
+            stress=(pl.col("time") ** STEEP_SHAPE).sum(),
         )
     )
     duty = running.group_by(PART).agg(use_per_year=365.25 * pl.sum("use_per_day"))
@@ -72,7 +73,8 @@ def replacement_series(facts: Facts, costs: pl.DataFrame) -> tuple[pl.DataFrame,
     scheduled = pl.col(AGES[len(AGES) // 2]).is_not_null() & pl.col("present_policy").is_not_null()
     rows = rows.with_columns(
         pl.when(from_log).then(pl.col("assets", "stress")),
-        mandatory=is_mandatory(facts, rows.with_columns(kind=pl.lit("replacement")), ["component", "kind"]),
+        mandatory=is_mandatory(facts, rows.with_columns(kind=pl.lit("replacement")), ["component", "kind"])
+        | may_be_mandatory(facts, rows),
         reach=_BEYOND_SEEN * pl.coalesce("oldest_ready", "oldest"),
         present_policy=pl.when(scheduled)
         .then("present_policy")
@@ -80,7 +82,7 @@ def replacement_series(facts: Facts, costs: pl.DataFrame) -> tuple[pl.DataFrame,
         .then(pl.lit("run_to_failure")),
         present_at=pl.when(scheduled).then("present_at"),
     )
-    return _with_steep_law(rows).sort(PART), running
+    return _with_steep_law(refitted(facts, rows, lives)).sort(PART), running
 
 
 def _oldest_ready() -> pl.Expr:
@@ -119,11 +121,11 @@ def _with_steep_law(rows: pl.DataFrame) -> pl.DataFrame:
         pl.col("distribution").is_null() & pl.col("renewed") & (pl.col("present_at") * pl.col("stress") > 0)
     )
     count = pl.col("failures") + 1
-    law = pl.struct(shape=pl.lit(_STEEP_SHAPE), scale=(pl.col("stress") / count) ** (1 / _STEEP_SHAPE))
+    law = pl.struct(shape=pl.lit(STEEP_SHAPE), scale=(pl.col("stress") / count) ** (1 / STEEP_SHAPE))
     guesses = rows.filter(guessed).with_columns(
         distribution=pl.lit("weibull"), parameters=law.struct.json_encode()
     )
-    spread = [[[0.0, 0.0], [0.0, 1 / ((n + 1) * _STEEP_SHAPE**2)]] for n in guesses["failures"]]
+    spread = [[[0.0, 0.0], [0.0, 1 / ((n + 1) * STEEP_SHAPE**2)]] for n in guesses["failures"]]
     guesses = guesses.with_columns(covariance=pl.Series(spread, dtype=rows["covariance"].dtype), fitted=False)
     rest = rows.filter(~guessed.fill_null(False)).with_columns(fitted=pl.col("distribution").is_not_null())
     return pl.concat([rest, guesses])

@@ -30,7 +30,7 @@ UNPRICED = N_(
 _COLUMNS = (
     *("asset_type", "component", "used_by", "status", "lead_time_days", "cover_days", "kits", "stock"),
     *("on_hand", "order_now", "unit_cost", "order_cost", "model", "expected_demand", "planned_demand"),
-    *("poisson_stock", *MEASURES, *(f"stock_{name}" for name in MEASURES)),
+    *("plan_jobs", "plan_extra", "poisson_stock", *MEASURES, *(f"stock_{name}" for name in MEASURES)),
 )
 
 
@@ -53,7 +53,9 @@ def advise_spares(facts: Facts) -> Counsel:
     parts = parts.with_columns(status=_status())
     known = pl.col("status").is_in(["ok", "no_stock_count"])
     stocked = with_stock(parts.filter(known), settings)
-    rows = pl.concat([stocked, parts.filter(~known).drop("model")], how="diagonal").sort("part")
+    rows = pl.concat(
+        [stocked, parts.filter(~known).drop("model", "plan_jobs", "plan_extra")], how="diagonal"
+    ).sort("part")
     tables = {
         "spares": rows.select(
             *_COLUMNS,
@@ -123,13 +125,25 @@ def _why(lang: Language, part: dict[str, Any]) -> list[str]:
             "That rests on {count} replacements on record.",
             part["renewals"],
         ),
-        lang.text(
-            "A stock of {stock} cuts the risk of running out from {now} to {then}.",
-            stock=lang.whole(part["stock"]),
-            now=risk(part["p_no_shortage"]),
-            then=risk(part["stock_p_no_shortage"]),
-        ),
     ]
+    if part["stock"] > part["on_hand"]:
+        sentences.append(
+            lang.text(
+                "A stock of {stock} cuts the risk of running out from {now} to {then}.",
+                stock=lang.whole(part["stock"]),
+                now=risk(part["p_no_shortage"]),
+                then=risk(part["stock_p_no_shortage"]),
+            )
+        )
+    if part["plan_extra"]:
+        sentences.append(
+            lang.text(
+                "The work plan's replacements in that time take {extra} more. The order covers them on top "
+                "of a stock of {stock}.",
+                extra=lang.whole(part["plan_extra"]),
+                stock=lang.whole(part["stock"]),
+            )
+        )
     if part["kits"] > 1:
         sentences.append(
             lang.plural(

@@ -17,7 +17,7 @@ MOST_PLANNED, MOST_UNSEEN = 0.1, 0.25
 def pooled_demand(facts: Facts, users: pl.DataFrame) -> pl.DataFrame:
     """By part. `users` are series with their `part` and `days`; `mean` is null where one has no forecast."""
     windows = facts["asset_windows"]
-    in_service = windows.group_by("asset_type").agg(assets=(pl.col("end_basis") == "as_of").sum())
+    in_service = windows.group_by("asset_type").agg(assets=facts.advised.sum())
     history = (
         facts["component_lives"]
         .group_by(SERIES)
@@ -25,7 +25,7 @@ def pooled_demand(facts: Facts, users: pl.DataFrame) -> pl.DataFrame:
     )
     users = _left(users.join(in_service, on="asset_type", how="left"), history).fill_null(0)
     users = _left(_left(users, _forecast(facts["forecasts"], users)), _planned(facts, users))
-    users = _left(users, _by_ages(facts, users))
+    users = _left(_left(users, _by_ages(facts, users)), _plan_jobs(facts, users))
     # A forecast far above what the ages explain has seen a change that the fit has not.
     by_ages = (pl.col("mean") <= pl.col("aged") + 2 * pl.col("aged_variance").sqrt() + 1).fill_null(False)
     return (
@@ -37,7 +37,9 @@ def pooled_demand(facts: Facts, users: pl.DataFrame) -> pl.DataFrame:
         .sort(SERIES)
         .group_by("part")
         .agg(
-            pl.sum("assets", "renewals", "planned"),
+            pl.sum("assets", "renewals", "planned", "plan_jobs"),
+            # Jobs that only bring present practice forward are in `planned` already.
+            plan_extra=(pl.col("plan_jobs") - pl.col("planned")).clip(0).sum(),
             mean=pl.when(~pl.col("mean").has_nulls()).then(pl.sum("mean") + pl.sum("planned")),
             variance=pl.sum("variance") + pl.sum("planned_variance"),
             model=pl.when(pl.col("by_ages").any()).then(pl.lit("ages")).otherwise(pl.lit("forecast")),
@@ -47,6 +49,24 @@ def pooled_demand(facts: Facts, users: pl.DataFrame) -> pl.DataFrame:
 
 def _left(users: pl.DataFrame, more: pl.DataFrame) -> pl.DataFrame:
     return users.join(more, on=SERIES, how="left")
+
+
+def _plan_jobs(facts: Facts, users: pl.DataFrame) -> pl.DataFrame:
+    """The work plan's replacements that fall due before an order placed today could meet them."""
+    jobs = [
+        (advice.asset_type, advice.component, (job.due_on - facts.today).days)
+        for advice in facts.advice
+        if advice.action in ("replace_at_age", "replace_now")
+        for job in advice.jobs
+    ]
+    schema = {"asset_type": pl.String, "component": pl.String, "due_in": pl.Int64}
+    return (
+        pl.DataFrame(jobs, schema=schema, orient="row")
+        .join(users.select(*SERIES, "days"), on=SERIES)
+        .filter(pl.col("due_in") <= pl.col("days"))
+        .group_by(SERIES)
+        .agg(plan_jobs=pl.len().cast(pl.Int64))
+    )
 
 
 def _forecast(forecasts: pl.DataFrame, users: pl.DataFrame) -> pl.DataFrame:

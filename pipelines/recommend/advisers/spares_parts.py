@@ -37,7 +37,8 @@ def match_parts(listed: pl.DataFrame, series: pl.DataFrame) -> Catalogue:
     own = (
         rows.filter(pl.col("type_key").is_not_null())
         .join(shared, on="key", how="left", suffix="_shared")
-        .filter(pl.col("on_hand").is_not_null() | pl.col("component_shared").is_null())
+        .filter(pl.col("on_hand").is_not_null() | pl.col("component_shared").is_null() | pl.col("bad"))
+        .with_columns(bad=pl.col("bad") | (pl.col("bad_shared") & pl.col("lead_time_days").is_null()))
         .with_columns(pl.coalesce(name, f"{name}_shared") for name in ("lead_time_days", "unit_cost"))
         .select(rows.columns)
     )

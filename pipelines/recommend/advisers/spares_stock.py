@@ -28,7 +28,7 @@ def with_stock(parts: pl.DataFrame, settings: SparesSettings) -> pl.DataFrame:
     poisson = _curves(Demand.poisson(kits.demand.per_day), lead, settings).stock_for(settings.service_level)
     held = parts["on_hand"].fill_null(0).to_numpy() // kits.count
     counted = pl.col("on_hand").is_not_null()
-    lacking = pl.col("stock") - pl.col("on_hand").floor()
+    lacking = pl.col("stock") + pl.col("plan_extra") - pl.col("on_hand").floor()
     batch = pl.min_horizontal(settings.batch or 1, pl.col("stock") // pl.col("kits")).clip(1)
     return (
         parts.with_columns(
@@ -39,6 +39,7 @@ def with_stock(parts: pl.DataFrame, settings: SparesSettings) -> pl.DataFrame:
             poisson_stock=pl.Series(poisson * kits.count),
             expected_demand=pl.col("mean") * _share_served(settings),
             planned_demand=pl.col("planned") * _share_served(settings),
+            plan_extra=(pl.col("plan_extra") * (settings.shop_share or 1)).ceil().cast(pl.Int64),
             per_day=pl.Series(kits.demand.per_day * kits.count),
         )
         .with_columns(order_now=pl.when(lacking >= batch).then(lacking).when(counted).then(0).cast(pl.Int64))
