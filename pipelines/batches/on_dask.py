@@ -61,7 +61,7 @@ class DaskWorkers:
 
     def _connect(self) -> Any:
         import pipelines.flow  # noqa: F401, I001 (turns Prefect's telemetry off before Prefect is imported)
-        from prefect_dask import DaskTaskRunner
+        from prefect_dask.task_runners import DaskTaskRunner
 
         self._opened.enter_context(
             dask.config.set({"distributed.admin.large-graph-warning-threshold": "1TB"})

@@ -42,10 +42,13 @@ def test_a_batch_is_filled_up_to_its_limit_and_a_larger_type_stands_alone():
     assert type_batches([frames[0].clear()], 3) == [[]]
 
 
-def test_the_tables_do_not_depend_on_the_size_of_a_batch(tmp_path):
+@pytest.mark.parametrize("mill", [False, pytest.param(True, marks=pytest.mark.slow)])
+def test_the_tables_do_not_depend_on_the_size_of_a_batch(tmp_path, mill):
     post = ByPost()
-    together = run_unlike(tmp_path / "together").tables()
-    apart = run_unlike(tmp_path / "apart", "batch_rows = 1", stages=list(map(post.stage, COMPUTING))).tables()
+    together = run_unlike(tmp_path / "together", mill=mill).tables()
+    apart = run_unlike(
+        tmp_path / "apart", "batch_rows = 1", mill, stages=list(map(post.stage, COMPUTING))
+    ).tables()
     assert_same_tables(apart, together, rel=1e-8)
     types = {row["asset_type"] for row in together["main.indicators"]} - {None}
     assert {"Feed pump", "Winch", "Lamp", "Tram", "all"} <= types
