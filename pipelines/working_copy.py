@@ -6,7 +6,7 @@ from pathlib import Path
 import polars as pl
 
 from connectors.errors import InputError
-from connectors.warehouse.compaction import compact
+from connectors.warehouse.compaction import compact, is_wasteful
 from connectors.warehouse.reader import open_reader
 from connectors.warehouse.schema import migrate
 from connectors.warehouse.snapshot import (
@@ -58,7 +58,8 @@ def seal(run: Run) -> None:
         writer.connection.begin()
     if write_ahead_log(run.database).exists():
         raise RuntimeError("A stage left the working copy of the warehouse open.")
-    compact(run.database)
+    if is_wasteful(run.database):
+        compact(run.database)
 
 
 def _holds_real_records(copy: Path, where: str) -> bool:

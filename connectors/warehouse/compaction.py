@@ -5,39 +5,38 @@ from pathlib import Path
 
 import duckdb
 
-from connectors.warehouse.reader import connect, literal
+from connectors.warehouse.reader import connect, literal, open_reader
 from connectors.warehouse.snapshot import write_ahead_log
 from connectors.warehouse.writer import OLD_FORMAT
 
-# The share of free blocks, or of deleted rows, that is worth a rewrite.
+# A rewrite is worth its time for a file of this size, with this share of free blocks or of deleted rows.
+SMALLEST_BYTES = 50_000_000
 WASTE = 0.3
+
+_LONG_TABLES = """
+SELECT schema_name || '.' || table_name, estimated_size FROM duckdb_tables()
+WHERE estimated_size > 10000 AND regexp_full_match(schema_name || table_name, '[a-z_0-9]+')
+"""
+
+
+def is_wasteful(database: Path) -> bool:
+    if database.stat().st_size < SMALLEST_BYTES:
+        return False
+    with open_reader(database) as reader:
+        free, blocks = reader.frame("SELECT free_blocks, total_blocks FROM pragma_database_size()").row(0)
+        held = dict(reader.frame(_LONG_TABLES).rows())
+        alive = sum(reader.frame(f"SELECT count(*) FROM {name}").item() for name in held)
+    return bool(free > WASTE * blocks or alive < (1 - WASTE) * sum(held.values()))
 
 
 def compact(database: Path) -> None:
-    """Rewrite a wasteful file, with its rows in their order. With no room for that, it stays as it is."""
+    """Rewrite the file, with its rows in their order. With no room for that, it stays as it is."""
     fresh = database.with_name("compact.duckdb")
-    with suppress(duckdb.Error), connect(":memory:", OLD_FORMAT) as connection:
+    with suppress(duckdb.Error), connect(":memory:", OLD_FORMAT | {"temp_directory": ""}) as connection:
         connection.execute(f"ATTACH {literal(str(database))} AS old (READ_ONLY)")
-        if _waste(connection) > WASTE:
-            connection.execute(f"ATTACH {literal(str(fresh))} AS new (STORAGE_VERSION 'v1.0.0')")
-            connection.execute("COPY FROM DATABASE old TO new; CHECKPOINT new; DETACH new; DETACH old")
-            if not write_ahead_log(fresh).exists():
-                fresh.replace(database)
+        connection.execute(f"ATTACH {literal(str(fresh))} AS new (STORAGE_VERSION 'v1.0.0')")
+        connection.execute("COPY FROM DATABASE old TO new; CHECKPOINT new; DETACH new; DETACH old")
+        if not write_ahead_log(fresh).exists():
+            fresh.replace(database)
     fresh.unlink(missing_ok=True)
     write_ahead_log(fresh).unlink(missing_ok=True)
-
-
-def _waste(connection: duckdb.DuckDBPyConnection) -> float:
-    def rows(sql: str) -> list[tuple[int, ...]]:
-        return connection.execute(sql).fetchall()
-
-    [(free, blocks)] = rows(
-        "SELECT free_blocks, total_blocks FROM pragma_database_size() WHERE database_name = 'old'"
-    )
-    tables = rows("""
-        SELECT schema_name || '.' || table_name, estimated_size FROM duckdb_tables()
-        WHERE database_name = 'old' AND estimated_size > 10000
-    """)
-    held = sum(size for _, size in tables)
-    alive = sum(rows(f"SELECT count(*) FROM old.{name}")[0][0] for name, _ in tables)
-    return max(free / max(blocks, 1), (held - alive) / max(held, 1))

@@ -1,6 +1,9 @@
 import csv
 import io
 import json
+import os
+import subprocess
+import sys
 
 import pytest
 
@@ -108,3 +111,28 @@ def test_no_warehouse_is_explained_and_none_is_made(tmp_path):
     assert done.returncode == 2
     assert "no warehouse here" in done.stderr
     assert list(tmp_path.iterdir()) == []
+
+
+def test_flags_describe_the_tables(out):
+    assert "One row for each published run" in sql(out, "--tables").stdout
+    assert "When the run began" in sql(out, "--columns", "runs").stdout
+    assert "no such table" in sql(out, "--columns", "rnus").stderr
+
+
+def test_a_plan_is_printed_as_lines(out):
+    plan = sql(out, "EXPLAIN SELECT asset_id, count(*) FROM events GROUP BY 1").stdout
+    assert "events" in plan
+    assert plan.count("\n") > 5
+    assert "\\n" not in plan
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="no terminals to stand in")
+def test_the_prompt_outlives_a_mistake(out):
+    keyboard, terminal = os.openpty()
+    command = [sys.executable, "-m", "pipelines", "sql", "--out", out]
+    os.write(keyboard, b"SELEC 1;\nSELECT 6 *\n7 AS answer;\n.columns runs\n.quit\n")
+    done = subprocess.run(command, stdin=terminal, capture_output=True, text=True, timeout=60, check=True)
+    os.close(keyboard)
+    os.close(terminal)
+    assert "syntax error" in done.stderr
+    assert all(text in done.stdout for text in ("fieldrel> ", "...> ", "42", "When the run began"))
