@@ -5,6 +5,7 @@ import os
 import signal
 import sys
 import threading
+import time
 from collections.abc import Callable
 from contextlib import suppress
 
@@ -15,6 +16,11 @@ class Child:
     def __init__(self, work: Callable[..., None], *arguments: object) -> None:
         self._process = multiprocessing.get_context("spawn").Process(target=_live, args=(work, arguments))
         self._process.start()
+        self._born_at = time.monotonic()
+
+    @property
+    def age_s(self) -> float:
+        return time.monotonic() - self._born_at
 
     @property
     def status(self) -> int | None:

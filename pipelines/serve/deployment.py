@@ -19,6 +19,7 @@ from prefect.client.schemas import OrchestrationResult, State
 from prefect.client.schemas.actions import DeploymentScheduleCreate
 from prefect.client.schemas.filters import FlowRunFilter
 from prefect.client.schemas.schedules import CronSchedule
+from prefect.exceptions import ObjectNotFound
 
 from connectors.errors import InputError
 
@@ -47,6 +48,13 @@ class Deployment:
             description="Run by `fieldrel serve`. Change the schedule in fieldrel.toml.",
             paused=False,
         )
+
+    def exists(self) -> bool:
+        try:
+            self._client.read_deployment(self._id)
+        except ObjectNotFound:
+            return False
+        return True
 
     def close_leftovers(self) -> None:
         """What an earlier `serve` left running or waiting."""

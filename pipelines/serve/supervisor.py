@@ -24,6 +24,8 @@ from pipelines.serve.night import REPORTED, is_owed, next_run, run_night
 
 # How long Prefect may be silent, as while it restarts, before `serve` gives up.
 PATIENCE_S = 120.0
+# A run that hangs would otherwise hold up every later night, and in silence.
+LONGEST_RUN_H = 12.0
 
 
 class Supervisor:
@@ -54,6 +56,7 @@ class Supervisor:
                 self._unclosed = None
             if not self._running:
                 self._follow_settings()
+                self._restore_deployment()
                 self._start_due()
             self._heard_at = time.monotonic()
         except httpx.HTTPError as error:
@@ -79,19 +82,23 @@ class Supervisor:
             return
         run, child = self._running
         status = child.status
-        if status is None and not self._is_cancelled(run):
+        cancelled = status is None and self._is_cancelled(run)
+        if status is not None:
+            why = f"Its process {ending(status)}."
+        elif cancelled:
+            why = "It was cancelled."
+        elif child.age_s > LONGEST_RUN_H * 3600:
+            why = f"It was stopped after {LONGEST_RUN_H:g} hours."
+        else:
             return
         child.stop()
         self._running = None
-        why = "It was cancelled." if status is None else f"Its process {ending(status)}."
-        self._unclosed = lambda: self._deployment.close(run, why, cancelled=status is None)
-        if status not in (None, 0, REPORTED):
+        self._unclosed = lambda: self._deployment.close(run, why, cancelled=cancelled)
+        if not cancelled and status not in (0, REPORTED):
             log_line(self.courier.results.log, f"run {run} failed: {why}")
-            for line in (
-                f"Error: run {run} failed. {why}",
-                *self.courier.tell_failure(str(run), OSError(why)),
-            ):
-                complain(line)
+            complain(f"Error: run {run} failed. {why}")
+            for fault in self.courier.tell_failure(str(run), ChildProcessError(why)):
+                complain(fault)
         self._say_next()
 
     def _is_cancelled(self, run: UUID) -> bool:
@@ -114,6 +121,11 @@ class Supervisor:
         self.courier, self._complaint = replace(self.courier, settings=new), ""
         if moved:
             self._say_next()
+
+    def _restore_deployment(self) -> None:
+        if not self._deployment.exists():
+            complain("Warning: the deployment is gone from Prefect, and is registered again.")
+            self.begin()
 
     def _say_next(self) -> None:
         if moment := next_run(self.courier.settings, datetime.now(UTC)):

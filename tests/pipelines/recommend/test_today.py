@@ -28,7 +28,7 @@ def test_counting_from_today_moves_dates_and_no_statistic(tmp_path):
     today = nightly.one("SELECT started_at FROM runs")["started_at"].date()
     assert (plain.one(due)["due_on"], nightly.one(due)["due_on"]) == (date(2025, 12, 21), today)
     before, after = plain.tables(), nightly.tables()
-    changed = {name for name in before if before[name] != after[name]}
+    changed = {name for name in before if name.startswith("main.") and before[name] != after[name]}
     assert changed == {"main.recommendations", "main.work_plan", "main.data_notes"}
     lag = (today - date(2025, 12, 21)) // timedelta(days=1)
     assert f"({lag})" in nightly.one("FROM data_notes WHERE code = 'due_from_today'")["message"]

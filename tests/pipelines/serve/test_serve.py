@@ -112,6 +112,7 @@ def test_the_life_of_a_service(tmp_path):
             (deployment,) = serve.prefect("deployments/filter")
             assert deployment["schedules"][0]["schedule"]["timezone"] == "Asia/Kolkata"
             assert httpx.get(f"{serve.api}/admin/settings").json()["server"]["analytics_enabled"] is False
+            assert "<html" in httpx.get(serve.api.removesuffix("api"), follow_redirects=True).text
             everyone = [psutil.Process(serve.process.pid), *serve.children()]
             assert {c.laddr.ip for p in everyone if is_alive(p) for c in p.net_connections()} == {"127.0.0.1"}
 
@@ -133,6 +134,19 @@ def test_the_life_of_a_service(tmp_path):
             until(lambda: serve.workers()[1:])[0].kill()
             until(lambda: serve.runs("CRASHED"))
             assert hook.posts[-1]["status"] == "failed" and "signal 9" in hook.posts[-1]["error"]
+
+            # So it does after a run is cancelled in Prefect, which is no failure.
+            posts = len(hook.posts)
+            asked = serve.prefect(f"deployments/{deployment['id']}/create_flow_run")["id"]
+            until(lambda: serve.runs("RUNNING"))
+            serve.prefect(f"flow_runs/{asked}/set_state", state={"type": "CANCELLING"})
+            until(lambda: asked in [run["id"] for run in serve.runs("CANCELLED")] and not serve.workers()[1:])
+            assert len(hook.posts) == posts
+
+            # A deployment that is deleted comes back.
+            httpx.delete(f"{serve.api}/deployments/{deployment['id']}").raise_for_status()
+            (deployment,) = until(lambda: serve.prefect("deployments/filter"))
+            until(lambda: serve.said("registered again") and serve.log.read_text().endswith("Kolkata\n"))
 
             # Killed in mid-run, with three more runs waiting, it leaves no process behind.
             serve.prefect(f"deployments/{deployment['id']}/create_flow_run")
@@ -175,6 +189,19 @@ def test_the_life_of_a_service(tmp_path):
             assert serve.process.wait(120) == 1
             assert "The Prefect server was killed by signal 9" in serve.log.read_text()
             assert hook.posts[-1]["status"] == "stopped"
+
+
+def test_sigterm_in_mid_run_ends_the_run_and_the_server_and_is_no_failure(tmp_path):
+    with webhook() as hook:
+        write_plant(tmp_path, hook, "0 0 29 2 *")
+        with serving(tmp_path, (0, 0)) as serve:
+            until(lambda: serve.said("ingest "))
+            children = serve.children()
+            serve.process.terminate()
+            assert serve.process.wait(90) == 0
+            until(lambda: not any(map(is_alive, children)), 30)
+    assert serve.log.read_text().endswith("Stopped.\n") and "Traceback" not in serve.log.read_text()
+    assert not hook.posts and not (tmp_path / "out/fieldrel.duckdb").exists()
 
 
 @pytest.mark.parametrize("option", ["--port", "--prefect-port"])

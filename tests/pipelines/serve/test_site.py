@@ -138,6 +138,6 @@ def test_a_night_is_missed_by_the_plants_clock(tmp_path, now, owed):
     assert is_owed(database, settings, moment)
     with duckdb.connect(database) as connection:
         connection.execute(
-            "CREATE TABLE runs AS SELECT TIMESTAMPTZ '2026-01-10 00:30:05+00' AS started_at, false AS synthetic"
+            "CREATE TABLE runs AS SELECT TIMESTAMPTZ '2026-01-10 00:30+00' AS started_at, false AS synthetic"
         )
     assert is_owed(database, settings, moment) == owed
