@@ -1,4 +1,4 @@
-"""The long run, by Grassmann-Taksar-Heyman state reduction: it never subtracts, so stiff rates lose no digits."""
+"""The long run, by Grassmann-Taksar-Heyman state reduction: with no subtraction, it suits stiff rates."""
 
 from dataclasses import dataclass
 

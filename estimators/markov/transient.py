@@ -48,7 +48,7 @@ def course(graph: StateGraph, times: ArrayLike, level: float = 1.0) -> Course:
 
 
 def _walk(rates: Floats, start: Floats, time: Floats) -> tuple[Floats, Floats]:
-    """The states' probabilities at each time, and their means up to it; an even grid costs one exponential."""
+    """The states' probabilities at each time and their means so far; an even grid costs one exponential."""
     chance, mean = np.empty((2, len(time), len(start)))
     now, state, spent, length = 0.0, start, np.zeros(len(start)), 0.0
     step = average = np.eye(len(start))

@@ -8,6 +8,13 @@ from pipelines.calc.options import guarded
 
 TOOLS: tuple[str, ...] = (
     # One a line, in the order of --help.
+    "markov",
+    "predict",
+    "allocate",
+    "diagnose",
+    "test-plan",
+    "fatigue",
+    "software",
 )
 
 app = typer.Typer(

@@ -22,7 +22,7 @@ def guarded(command: Callable[..., None]) -> Callable[..., None]:
 
     @wraps(command)
     def run(**flags: object) -> None:
-        from estimators.status import InvalidValueError
+        from estimators.status import InvalidValueError, NoEstimateError
 
         with reporting_failure():
             for name, value in flags.items():
@@ -35,6 +35,11 @@ def guarded(command: Callable[..., None]) -> Callable[..., None]:
             except InvalidValueError as error:
                 what = f"it is {error.value}, but must be {error.rule}."
                 raise InputError(error.column, what, "Correct it, and ask again.") from None
+            except NoEstimateError as error:
+                raise InputError("The data", str(error), "Check them, or gather more.") from None
+            except OverflowError:
+                what = "they are too large to work with."
+                raise InputError("The numbers", what, "Check their units.") from None
 
     return run
 
@@ -61,3 +66,10 @@ def one_of(**flags: object) -> str:
         what = "these cannot be used together." if given else "none of these is given."
         raise InputError(", ".join(names), what, "Give exactly one.")
     return given[0]
+
+
+def none_of(reason: str, **flags: object) -> None:
+    """Refuse flags that the question would ignore; `reason` completes "it has no use"."""
+    for name, value in flags.items():
+        if value is not None and value is not False:
+            raise InputError(f"--{name.replace('_', '-')}", f"it has no use {reason}.", "Leave it out.")

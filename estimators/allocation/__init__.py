@@ -1,0 +1,1 @@
+"""Sharing a series system's target among its blocks."""

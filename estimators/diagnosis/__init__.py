@@ -1,0 +1,1 @@
+"""Finding the failed part, and how far checks and monitoring can be trusted."""

@@ -1,0 +1,1 @@
+"""Failure rates predicted from a design: its parts, their stresses, its duty, and its chips."""
