@@ -1,10 +1,25 @@
 import shutil
+from pathlib import Path
 
 import pytest
 
 from dashboards.site import build_site
 from tests.dashboards import warehouses
 from tests.support import Results, fieldrel, missing
+
+# A page costs Chromium seconds of processor time, so every other test that opens one is slow.
+QUICK_IN_A_BROWSER = (
+    "test_from_the_overview_to_an_action_its_evidence_and_its_source_row",
+    "test_users_text_stays_text",
+)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        in_a_browser = item.path.is_relative_to(Path(__file__).parent) and "browser" in item.fixturenames
+        if in_a_browser and item.originalname not in QUICK_IN_A_BROWSER:
+            item.add_marker(pytest.mark.slow)
 
 
 @pytest.fixture(scope="package")

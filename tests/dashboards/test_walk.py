@@ -1,10 +1,13 @@
 """A manager's whole way through the demo, by clicks alone: overview, action, evidence, source row."""
 
 import csv
+from pathlib import Path
 
 import pytest
 
 from dashboards.language import Language
+
+SAMPLE = Path(__file__).parents[2] / "data_samples" / "en"
 
 
 @pytest.mark.parametrize("code", ["en", "uk"])
@@ -42,6 +45,6 @@ def test_from_the_overview_to_an_action_its_evidence_and_its_source_row(page, de
     origin = lang.text("{source}, row {row}", source=record["source"], row=record["source_row"])
     assert page.text_content("#events tr[aria-current] .origin") == origin
     assert (page.text_content("h1"), page.get_attribute("html", "lang")) == (record["asset_id"], code)
-    (export,) = demo.out.rglob(record["source"])
+    export = SAMPLE / record["source"]
     row = list(csv.reader(export.read_text(encoding="utf-8-sig").splitlines()))[record["source_row"] - 1]
     assert {record["event_id"], page.text_content('tr[aria-current] [data-column="description"]')} <= set(row)
