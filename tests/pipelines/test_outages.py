@@ -14,6 +14,8 @@ from pipelines.stages.exposure import exposure
 from pipelines.stages.ingest import ingest
 from tests.support import run_plant
 
+pytestmark = pytest.mark.slow
+
 TWO = '[[source]]\npath = "north/*.csv"\n[[source]]\npath = "south.csv"\n'
 DATABASE = """
 [[source]]
@@ -176,7 +178,6 @@ def test_a_source_is_not_down_while_the_run_has_tries_left(tmp_path, first):
         night(tmp_path, {}, stages=[early_try])
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("unseen_days", [20, 400])
 def test_forecasts_keep_the_rate_that_was_seen(tmp_path, unseen_days):
     files = {"north/log.csv": log("N", range(0, 601, 3)), "south.csv": log("S", range(0, 601, 3))}
