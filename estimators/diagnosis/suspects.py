@@ -39,6 +39,11 @@ def odds_at_ages(laws: Sequence[Law], ages: ArrayLike, since: float | None = Non
     return np.asarray(np.maximum(odds, 0))
 
 
+def tempered(by_law: float, by_mean_rate: float, failures: int) -> float:
+    """Odds that leave a weight of 1/(n + 1) for a way of failing that none of a law's n failures showed."""
+    return (failures * by_law + by_mean_rate) / (failures + 1)
+
+
 @dataclass(frozen=True)
 class CheckOrder:
     """`found` and `elapsed` run in that order. The mean times include checking the last suspect."""

@@ -88,7 +88,9 @@ def trust(
     }.items():
         report.add(key, label, getattr(found, key))
     report.add(
-        "passes_needed", "Passes in a row needed", None if wanted is None else check.passes_needed(wanted)
+        "passes_needed",
+        "Passes needed, from the prior",
+        None if wanted is None else check.passes_needed(wanted),
     )
     if alpha + beta >= 1:
         report.remark("With α + β of 1 or more, a pass is no evidence of soundness.")

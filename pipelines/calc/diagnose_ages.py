@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from estimators.diagnosis.suspects import odds_at_ages
+from estimators.diagnosis.suspects import odds_at_ages, tempered
 from estimators.life.laws import Exponential
 from pipelines.calc.field_data import common_unit, open_field
-from pipelines.calc.lookups import cited_rate, failing_components
+from pipelines.calc.lookups import failing_components
 from pipelines.calc.report import Report
 
 
@@ -28,17 +28,20 @@ def aged_components(report: Report, out: Path, name: str, since: float | None) -
     aged = {}
     for series in components:
         part, present = series.component or series.name, ages.get(series.component)
+        if not series.failures:
+            aged[part] = Aged(0.0, None, "no failures")
+            report.remark(f'"{part}" has never failed in the records, which does not clear it.')
+            continue
+        steady = float(odds_at_ages([Exponential(scale=1 / series.rate())], [since or 0], since)[0])
         if present and present.unit == series.unit and series.renewed and series.life_distribution:
             report.cite(series, "life law")
             law = series.life_law()
-            aged[part] = Aged(float(odds_at_ages([law], [present.age], since)[0]), present.age, law.name)
+            by_law = float(odds_at_ages([law], [present.age], since)[0])
+            aged[part] = Aged(tempered(by_law, steady, series.failures), present.age, law.name)
             if present.is_lower_bound:
                 report.remark(f'"{part}" was fitted before the records begin, and may be older than shown.')
-        elif series.failures:
-            steady = Exponential(scale=1 / cited_rate(report, series))
-            aged[part] = Aged(float(odds_at_ages([steady], [since or 0], since)[0]), None, "mean rate")
-            report.remark("A component with no life law or no known age is judged by its type's mean rate.")
         else:
-            aged[part] = Aged(0.0, None, "no failures")
-            report.remark(f'"{part}" has never failed in the records, which does not clear it.')
+            report.cite(series, "failure rate")
+            aged[part] = Aged(steady, None, "mean rate")
+            report.remark("A component with no life law or no known age is judged by its type's mean rate.")
     return aged
