@@ -124,7 +124,8 @@ def test_the_command_publishes_though_its_digest_fails_and_then_tells_of_a_held_
 
 
 @pytest.mark.slow
-def test_a_source_that_is_down_is_told(hook, tmp_path):
+def test_a_source_that_is_down_is_told(hook, tmp_path, monkeypatch):
+    monkeypatch.setattr("pipelines.ingest.sources.RETRY_WAITS_S", ())
     (tmp_path / "plant").mkdir()
     with closing(sqlite3.connect(tmp_path / "cmms.db")) as database, database:
         database.execute("CREATE TABLE log (asset_id, started_at)")
