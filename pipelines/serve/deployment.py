@@ -15,7 +15,7 @@ from pipelines.flow import FLOW_NAME  # first: it turns telemetry off
 
 # isort: split
 from prefect import get_client, states
-from prefect.client.schemas import OrchestrationResult, State
+from prefect.client.schemas import State
 from prefect.client.schemas.actions import DeploymentScheduleCreate
 from prefect.client.schemas.filters import FlowRunFilter
 from prefect.client.schemas.schedules import CronSchedule
@@ -77,8 +77,10 @@ class Deployment:
         if not due:
             return None
         self._skip(due[:-1])
-        taken: OrchestrationResult[None] = self._client.set_flow_run_state(due[-1], states.Pending())
-        return due[-1] if taken.state and taken.state.is_pending() else None
+        self._client.set_flow_run_state(due[-1], states.Pending())
+        # Read back: a request that the client repeated is refused, though the first took effect.
+        state = self._client.read_flow_run(due[-1]).state
+        return due[-1] if state and state.is_pending() else None
 
     def is_cancelled(self, run: UUID) -> bool:
         state = self._client.read_flow_run(run).state

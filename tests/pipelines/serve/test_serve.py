@@ -63,7 +63,14 @@ class Serve:
         return sorted(spawned, key=psutil.Process.create_time)
 
     def prefect(self, path, **body):
-        return httpx.post(f"{self.api}/{path}", json=body, timeout=60).raise_for_status().json()
+        return self.ask("POST", path, body).json()
+
+    def ask(self, method, path, body=None):
+        def answer():  # Prefect says 503 while its SQLite file is busy, and its own client tries again
+            response = httpx.request(method, f"{self.api}/{path}", json=body, timeout=60)
+            return response.status_code != 503 and response
+
+        return until(answer, 60).raise_for_status()
 
     def runs(self, state):
         return self.prefect("flow_runs/filter", flow_runs={"state": {"type": {"any_": [state]}}})
@@ -144,7 +151,7 @@ def test_the_life_of_a_service(tmp_path):
             assert len(hook.posts) == posts
 
             # A deployment that is deleted comes back.
-            httpx.delete(f"{serve.api}/deployments/{deployment['id']}").raise_for_status()
+            serve.ask("DELETE", f"deployments/{deployment['id']}")
             (deployment,) = until(lambda: serve.prefect("deployments/filter"))
             until(lambda: serve.said("registered again") and serve.log.read_text().endswith("Kolkata\n"))
 
