@@ -74,7 +74,7 @@ def test_an_emptied_table_and_a_renamed_source_lose_and_double_nothing(plant, lo
     plant.execute("DELETE FROM events")
     results = load(renamed)
     assert costs(results) == [2] * 40
-    assert "gave no records" in results.one("FROM data_notes WHERE code = 'passed_over'")["message"]
+    assert "fell from 40 to 0" in results.one("FROM data_notes WHERE code = 'held_back'")["message"]
 
 
 def test_two_queries_of_one_table_keep_their_own_rows(plant, load):
