@@ -12,13 +12,23 @@ from connectors.warehouse.reader import open_reader
 from dashboards.data.assets import write_assets
 from dashboards.data.words import write_words
 from dashboards.language import LANGUAGES, N_, Language
-from dashboards.pages import actions, equipment, forecast, losses, maintenance, overview, quality
+from dashboards.pages import actions, equipment, forecast, losses, maintenance, overview, quality, systems
 from dashboards.results import Results
 from dashboards.search import write_search_index
 from dashboards.workbook.files import write_files
 
 HERE = Path(__file__).parent
-NAVIGATION = ("index", "actions", "losses", "equipment", "asset", "forecast", "maintenance", "quality")
+NAVIGATION = (
+    "index",
+    "actions",
+    "losses",
+    "equipment",
+    "asset",
+    "forecast",
+    "maintenance",
+    "systems",
+    "quality",
+)
 
 
 @dataclass(frozen=True)
@@ -29,6 +39,7 @@ class Page:
     title: str
     content: Callable[[Results, Language], dict[str, object]]
     write_data: Callable[[Results, Path], None] | None = None  # for a page that is drawn in the browser
+    wanted: Callable[[Results], bool] = lambda results: True
 
     @property
     def place(self) -> int:
@@ -43,6 +54,7 @@ PAGES = (
     Page("losses.html", N_("Losses"), losses.content),
     Page("forecast.html", N_("Forecast"), forecast.content),
     Page("maintenance.html", N_("Maintenance"), maintenance.content),
+    Page("systems.html", N_("Systems"), systems.content, wanted=systems.any_systems),
     Page("quality.html", N_("Data quality"), quality.content),
 )
 
@@ -62,7 +74,8 @@ def build_site(database: Path, folder: Path) -> None:
         run = results.row("run")
         if run is None:
             raise ValueError(f"{database} records no run, so there is nothing to show.")
-        for page in PAGES:
+        pages = [page for page in PAGES if page.wanted(results)]
+        for page in pages:
             if page.write_data:
                 page.write_data(results, folder / "data")
         write_search_index(results, folder / "static")
@@ -72,8 +85,8 @@ def build_site(database: Path, folder: Path) -> None:
             (folder / home).mkdir(exist_ok=True)
             write_words(folder / "data", lang, run["timezone"])
             write_files(results, run, lang, folder / home)
-            shared = {"run": run, "lang": lang, "pages": PAGES, "homes": homes, "root": "../" if home else ""}
-            for page in PAGES:
+            shared = {"run": run, "lang": lang, "pages": pages, "homes": homes, "root": "../" if home else ""}
+            for page in pages:
                 html = templates.get_template(page.file).render(
                     shared | page.content(results, lang), page=page, languages=LANGUAGES
                 )

@@ -20,6 +20,7 @@ from pipelines.settings_values import (
     Positive,
     Zone,
 )
+from pipelines.systems.definition import SystemDefinition
 
 Language = Literal["en", "uk"]
 DueFrom = Literal["as_of", "today"]
@@ -69,5 +70,6 @@ class Settings(BaseModel):
     overhaul_cost: Positive | dict[str, Positive] | None = None
     new_unit_cost: Positive | dict[str, Positive] | None = None
     requirement: list[Requirement] = []
+    system: list[SystemDefinition] = []
     asset: dict[str, AssetSettings] = {}
     spares: SparesSettings = SparesSettings()

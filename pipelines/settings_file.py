@@ -35,6 +35,10 @@ def load_settings(path: Path) -> Settings:
     settings = check_settings(values, str(path), text)
     for number, source in enumerate(settings.source, 1):
         _check_source(source, f"{path}, [[source]] {number}")
+    if settings.system:
+        from pipelines.systems.model import check_systems  # slow to import
+
+        check_systems(settings.system, str(path))
     return settings
 
 

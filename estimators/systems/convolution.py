@@ -52,7 +52,9 @@ def _followed_by(before: Curve, law: Law, group: Standby, laws: list[Law]) -> Cu
     times = np.exp(logs)
     idle, span = group.idle_share * times, (1 - group.idle_share) * times[:, None]
     mass = np.nan_to_num(np.exp(law.log_density(idle[:, None] + span * _RESTS))) * span * _WEIGHTS
-    chances = (before(times[:, None] * _SHARES) * mass).sum(axis=2) + law_chances(law, idle)[0] * before(times)
+    chances = (before(times[:, None] * _SHARES) * mass).sum(axis=2) + law_chances(law, idle)[0] * before(
+        times
+    )
     chances[1] += law.survival(times)
     if not (chances.min(axis=0) * abs(chances.sum(axis=0) - 1) < _TOLERANCE).all():
         raise NoExactAnswerError(group.name, "has lives too unlike or too regular to be convolved accurately")

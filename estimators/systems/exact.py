@@ -70,7 +70,7 @@ class ExactSystem:
         return mean_life(lambda times: self.chances(times)[WORKS], min(means) / len(means))
 
     def long_run(self) -> Outcome | None:
-        """Each block is repaired at once, whatever the others do. None unless all with a life have a repair."""
+        """No block waits for its repair. None unless every block with a life has a repair law."""
         timed = [block for block in self.blocks if block.life]
         if not timed or not all(block.repair for block in timed):
             return None

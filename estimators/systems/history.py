@@ -53,7 +53,8 @@ class Runs:
         self._row = {block: at for at, block in enumerate(self._blocks)}
         self._crews = crews or len(self._blocks)
         self._draws = [
-            [_Draws(law, random) if law else None for law in (block.repair, block.life)] for block in self._blocks
+            [_Draws(law, random) if law else None for law in (block.repair, block.life)]
+            for block in self._blocks
         ]
         shape = (len(self._blocks), runs)
         self._up = random.random(shape) >= np.array([[b.failure_probability or 0] for b in self._blocks])

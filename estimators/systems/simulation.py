@@ -53,7 +53,9 @@ def simulate(
     if time is not None and not 0 < time < math.inf:
         raise SystemModelError("time", "must be above 0 and finite")
     if seed < 0 or (crews is not None and crews < 1):
-        raise SystemModelError(*(("seed", "must be 0 or more") if seed < 0 else ("crews", "must be 1 or more")))
+        raise SystemModelError(
+            *(("seed", "must be 0 or more") if seed < 0 else ("crews", "must be 1 or more"))
+        )
     random, blocks = np.random.default_rng(seed), blocks_of(system)
     batch = max(1, _CELLS_AT_ONCE // len(blocks))
     played = [
@@ -94,7 +96,11 @@ def _check_confidence(confidence: float) -> None:
 def _mean(values: Floats, confidence: float, most: float = math.inf) -> Estimate:
     mean, sd = float(values.mean()), float(values.std(ddof=1))
     half = float(stdtrit(len(values) - 1, (1 + confidence) / 2)) * sd / math.sqrt(len(values))
-    return Estimate(mean, max(0, mean - half), min(most, mean + half), sd) if sd else Estimate(mean, None, None, 0)
+    return (
+        Estimate(mean, max(0, mean - half), min(most, mean + half), sd)
+        if sd
+        else Estimate(mean, None, None, 0)
+    )
 
 
 def _share(held: Bools, confidence: float) -> Estimate:

@@ -8,6 +8,8 @@ from pipelines.calc.options import guarded
 
 TOOLS: tuple[str, ...] = (
     # One a line, in the order of --help.
+    "system",
+    "simulate",
     "markov",
     "predict",
     "allocate",

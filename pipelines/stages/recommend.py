@@ -5,6 +5,7 @@ from pipelines.recommend.consult import consult, read_facts
 from pipelines.recommend.listing import write_list
 from pipelines.recommend.today import lag_notes, on_the_day
 from pipelines.run import Run, StageSummary
+from pipelines.systems.nightly import evaluate_systems
 
 
 def recommend(run: Run) -> StageSummary:
@@ -12,5 +13,6 @@ def recommend(run: Run) -> StageSummary:
         facts = on_the_day(read_facts(warehouse, run), run)
         warehouse.add_notes(lag_notes(facts))
         entries = write_list(warehouse, run, facts, consult(warehouse, facts, run.workers))
+        evaluate_systems(warehouse, run.settings.system)
     live = [entry for entry in entries if not entry.dismissed]
     return StageSummary(f"actions: {len(live):,}; new: {sum(entry.state == 'new' for entry in live):,}")

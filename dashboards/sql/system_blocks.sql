@@ -1,0 +1,1 @@
+SELECT *, count(*) OVER () AS total FROM system_blocks WHERE system = ? ORDER BY rank

@@ -1,0 +1,1 @@
+"""Systems as users describe them, for `fieldrel calc` and for the nightly run."""
