@@ -1,0 +1,1 @@
+"""Time and memory of a whole run on large synthetic plants: `make bench`."""
