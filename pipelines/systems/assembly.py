@@ -57,7 +57,7 @@ class Assembly:
         self.system = self._part(_top(definition), 0, ())
         check_private(self.system)
         for block, name in self.origin.items():
-            if block.short_share and block not in self._in_circuit:
+            if block.short_share and not bare and block not in self._in_circuit:
                 raise SystemModelError(name, "can fail short, so a group around it needs circuit = true")
 
     def _part(self, name: str, scope: int, path: tuple[str, ...]) -> Part:
