@@ -134,7 +134,11 @@ def _weakest(system: Row, blocks: list[Row], lang: Language) -> Section:
         )
         columns = [
             number("downtime_share", lang.text("Share of the system's downtime"), percent),
-            number("saved_h_per_year", lang.text("A twin would save, h a year"), lang.number),
+            number(
+                "saved_h_per_year",
+                lang.text("A twin would save, h a year"),
+                lambda hours: lang.number(round(hours, 1)),
+            ),
             number("availability", lang.text("Availability"), lang.percent),
         ]
     columns = [

@@ -66,6 +66,6 @@ def _followed_by(before: Curve, law: Law, group: Standby, laws: list[Law]) -> Cu
         log = np.log(at.clip(min=_LEAST))
         near = log.clip(first, last)
         log_odds = (spline(near) + np.where(log < first, spline(first, 1), 50) * (log - near)).clip(-700, 700)
-        return 1 / (1 + np.exp(np.stack([-log_odds, log_odds])))
+        return np.asarray(1 / (1 + np.exp(np.stack([-log_odds, log_odds]))))
 
     return curve

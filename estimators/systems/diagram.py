@@ -35,7 +35,7 @@ class Diagram:
 
     @property
     def size(self) -> int:
-        return self.layers[-1].nodes.stop
+        return int(self.layers[-1].nodes.stop)
 
     def chances(self, inputs: Floats) -> Floats:
         """From (inputs, 2, cases) to (2, cases); the axis of 2 is failing, then working."""

@@ -111,7 +111,8 @@ def _curve(unit: Part) -> Curve:
 
 def _circuit(wiring: Logic, blocks: Chances) -> Floats:
     """It is cut where open blocks break every path, and shorted where shorted ones make a path."""
-    conducting, shorted = {}, {}
+    conducting: Chances = {}
+    shorted: Chances = {}
     for block, (fails, works) in blocks.items():
         assert isinstance(block, Block)
         opens, shorts = fails * (1 - block.short_share), fails * block.short_share

@@ -74,7 +74,7 @@ class Runs:
         """Up to `time`; if that is infinite, up to each run's first failure."""
         now, downtime = np.zeros((2, len(self._runs)))
         works = self._works(self._system, self._up)
-        first, stoppages = np.where(works, np.inf, 0), 1.0 * ~works
+        first, stoppages = np.where(works, np.inf, 0), (~works).astype(np.float64)
         going = works.copy() if np.isinf(time) else np.ones_like(works)
         for _ in range(MAX_EVENTS):
             pace = self._pace()
@@ -98,7 +98,7 @@ class Runs:
         )
 
     def _pace(self) -> Floats:
-        pace = 1.0 * np.isinf(self._queued)
+        pace: Floats = np.isinf(self._queued).astype(np.float64)
         for group, at_work in self._at_work.items():
             for member, working in zip(group.members, at_work, strict=True):
                 for row in map(self._row.__getitem__, blocks_of(member)):
@@ -131,7 +131,7 @@ class Runs:
         at_work &= able
         at_work |= able & ~self._able[group] & (at_work.sum(axis=0) < group.need)
         waiting = able & ~at_work
-        switched = lost & waiting.any(axis=0) & (self._random.random(len(lost)) < group.switch)
+        switched = lost & waiting.any(axis=0) & (self._random.random(len(self._runs)) < group.switch)
         at_work[waiting.argmax(axis=0)[switched], self._runs[switched]] = True
         self._able[group] = able
 

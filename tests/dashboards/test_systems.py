@@ -11,7 +11,7 @@ def test_the_demo_system_shows_the_warehouses_figures(demo, page):
     assert page.locator(".rbd-block").count() == len(blocks)
     assert page.inner_text(".weakest a") == blocks[0][0]
     shown = page.locator("td[data-column=saved_h_per_year]").all_inner_texts()
-    assert [float(text) for text in shown] == pytest.approx([saved for _, saved in blocks], rel=0.005)
+    assert [float(text) for text in shown] == pytest.approx([saved for _, saved in blocks], abs=0.051)
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
 
 

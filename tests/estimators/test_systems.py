@@ -1,6 +1,6 @@
 """Exact systems against enumeration and closed forms; simulation against the exact answers."""
 
-from itertools import product
+from itertools import pairwise, product
 from math import exp, gamma, prod
 
 import numpy as np
@@ -50,7 +50,7 @@ def enumerated(system, fails):
 def networks(draw, member):
     chain = ["in", *"abc"[: draw(st.integers(0, 3))], "out"]
     extra = draw(st.lists(st.permutations(chain).map(lambda ends: tuple(ends[:2])), max_size=4))
-    links = draw(st.permutations([*zip(chain, chain[1:], strict=False), *extra]))
+    links = draw(st.permutations([*pairwise(chain), *extra]))
     return Network("net", tuple(member() for _ in links), tuple(links), draw(st.booleans()))
 
 

@@ -43,9 +43,11 @@ def test_check_values(arguments, expected):
     [
         ('blocks = {a.probability = 0.9, c.probability = 0.99}\ngroups.s.series = ["c", "p"]\n'
          'groups.p = {parallel = "a", copies = 2, switch = 0.95}', 0.969185),
-        ('blocks.d = {open = 0.1, short = 0.02}\ngroups.p = {parallel = "d", copies = 2, circuit = true}', 0.9504),
+        ('blocks.d = {open = 0.1, short = 0.02}\n'
+         'groups.p = {parallel = "d", copies = 2, circuit = true}', 0.9504),
         (AB + 'groups.l.series = ["a", "b"]\ngroups.p = {parallel = "l", copies = 2}', 1 - 0.19**2),
-        (AB + 'blocks.b.shared = true\ngroups.l.series = ["a", "b"]\ngroups.p = {parallel = "l", copies = 2}', 0.891),
+        (AB + 'blocks.b.shared = true\ngroups.l.series = ["a", "b"]\n'
+         'groups.p = {parallel = "l", copies = 2}', 0.891),
         (AB + 'blocks.c.probability = 0.9\ngroups.p.paths = [["a", "b"], ["b", "c"], ["a", "c"]]', 0.972),
     ],
 )  # fmt: skip
@@ -78,7 +80,8 @@ def test_gains_from_a_hot_spare():
         (AB + 'groups.s.standby = ["a", "b"]', "needs a life"),
         (AB + 'groups.s.network = [["in", "a", "x"], ["y", "b", "out"]]', "no path leads"),
         (AB + 'groups.s = {series = ["a", "b"], copies = 501}', "more than 1,000 blocks"),
-        ('blocks = {a.rate = 1, b.rate = 1}\ngroups = {s.standby = ["a", "b"], t.series = ["s", "a"]}', "anywhere else"),
+        ('blocks = {a.rate = 1, b.rate = 1}\n'
+         'groups = {s.standby = ["a", "b"], t.series = ["s", "a"]}', "anywhere else"),
     ],
 )  # fmt: skip
 def test_a_faulty_system_is_refused(file, text, words):
