@@ -47,3 +47,7 @@ def demand(valid: bool | np.bool_, name: str, value: object, rule: str) -> None:
     """`require` for a single value."""
     if not valid:
         raise InvalidValueError(0, name, value, rule)
+
+
+class NoEstimateError(ValueError):
+    """Valid data whose likelihood has no finite maximum. The message is a sentence that says why."""

@@ -1,0 +1,1 @@
+"""The faults left in software, from how testing found the others."""
