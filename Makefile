@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-deps
 
-.PHONY: install demo test test-slow lint pins
+.PHONY: install demo test test-slow lint bench pins
 
 install: .venv/installed
 
@@ -20,6 +20,9 @@ lint: .venv/installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+bench: .venv/installed
+	$(BIN)/python -m benchmarks.scale $(ASSETS)
 
 # After a change of dependencies in pyproject.toml. Needs uv.
 UV ?= uv
