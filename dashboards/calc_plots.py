@@ -68,7 +68,7 @@ def chart_page(chart: CalcChart) -> str:
 
 
 def _axis(title: str, kind: str) -> Json:
-    logarithmic = {"exponentformat": "power", "minorloglabels": "complete"} if kind == "log" else {}
+    logarithmic = {"exponentformat": "power"} if kind == "log" else {}
     return axis(title, type=kind, fixedrange=False) | logarithmic
 
 

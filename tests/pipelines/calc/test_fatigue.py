@@ -78,6 +78,7 @@ def test_a_file_saved_another_way_gives_the_same_curve(tmp_path):
     assert answer("fatigue", "fit", tmp_path / "lives.csv") == answer("fatigue", "fit", SHAFTS)
 
 
+@pytest.mark.slow
 def test_ready_lives_in_the_warehouse_give_the_curve_of_their_file(tmp_path):
     rows = [line.split(",") for line in SHAFTS.read_text().split()[1:]]
     text = "asset_type,time,failed\n" + "".join(f"S{s},{n},{int(f == 'yes')}\n" for s, n, f in rows)

@@ -70,6 +70,7 @@ def test_simulated_testing_takes_the_time_stated(rising):
     assert fit.left_at_mtbf(fit.mtbf) == approx(fit.left)
 
 
+@pytest.mark.slow
 def test_the_intervals_cover_the_faults_left():
     rng, covered = np.random.default_rng(2), []
     for _ in range(150):
