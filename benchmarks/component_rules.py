@@ -13,7 +13,7 @@ import numpy as np
 import polars as pl
 
 from connectors.keywords.rules import Matcher, name_texts
-from pipelines.init import propose_settings
+from pipelines.proposal.settings_text import propose_settings
 
 LOG_COLUMNS = ["BscStartDate", "Asset", "OriginalShorttext", "PMType", "Cost"]
 COMPARED = [("components", "MajorSystem"), ("components", "Part"), ("failure_modes", "FM")]

@@ -12,10 +12,10 @@ from tempfile import TemporaryDirectory
 
 from connectors.warehouse.schema import migrate
 from connectors.warehouse.writer import open_writer
-from pipelines.history import trim_history
+from pipelines.output.history import trim_history
+from pipelines.output.working_copy import seal
 from pipelines.run import Run
 from pipelines.settings import Settings
-from pipelines.working_copy import seal
 
 START = datetime(2025, 1, 1, tzinfo=UTC)
 NIGHTS = """

@@ -9,8 +9,8 @@ from uuid import UUID
 
 from connectors.errors import TransientError
 from dashboards.digest import News
+from pipelines.output.summary_artifact import summary_markdown
 from pipelines.run import Run, Stage, StageSummary
-from pipelines.summary_artifact import summary_markdown
 
 # Prefect reads these as it is imported.
 os.environ["DO_NOT_TRACK"] = "1"

@@ -8,7 +8,7 @@ from pathlib import Path
 from connectors.errors import InputError
 from connectors.source import Source
 from pipelines.settings import DueFrom, Language, Settings
-from pipelines.settings_file import check_settings, load_settings, salvage_settings
+from pipelines.settings.file import check_settings, load_settings, salvage_settings
 
 SETTINGS_NAME = "fieldrel.toml"
 

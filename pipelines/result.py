@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo
 
 from connectors.warehouse.reader import open_reader
 from pipelines.listed_action import LISTED_ACTIONS, ListedAction
-from pipelines.results_folder import ResultsFolder
+from pipelines.output.folder import ResultsFolder
 from pipelines.run import Run
 
 

@@ -10,14 +10,14 @@ from pathlib import Path
 
 from connectors.warehouse.snapshot import explaining_damage
 from dashboards.digest import News, read_news
-from pipelines import working_copy
 from pipelines.batches.workers import workers_for
-from pipelines.digest import Courier
 from pipelines.inputs import resolve_inputs, salvage_inputs
+from pipelines.output import working_copy
+from pipelines.output.digest import Courier
+from pipelines.output.folder import ResultsFolder, drafting
+from pipelines.output.run_log import logging_failure
 from pipelines.result import RunResult, read_result
-from pipelines.results_folder import ResultsFolder, drafting
 from pipelines.run import Run, Stage, StageSummary
-from pipelines.run_log import logging_failure
 from pipelines.settings import DueFrom, Language, Settings
 
 PathLike = str | os.PathLike[str]

@@ -6,18 +6,18 @@ import typer
 
 from pipelines.calc.options import guarded
 
-TOOLS: tuple[str, ...] = (
-    # One a line, in the order of --help.
-    "system",
-    "simulate",
-    "markov",
-    "predict",
-    "allocate",
-    "diagnose",
-    "test-plan",
-    "fatigue",
-    "software",
-)
+# Each tool and its module, in the order of --help.
+TOOLS = {
+    "system": "system",
+    "simulate": "simulate",
+    "markov": "markov",
+    "predict": "predict",
+    "allocate": "allocate",
+    "diagnose": "diagnose",
+    "test-plan": "acceptance_plan",
+    "fatigue": "fatigue",
+    "software": "software",
+}
 
 app = typer.Typer(
     help="Engineering calculations, from your numbers or from the warehouse.",
@@ -31,8 +31,8 @@ def _tools() -> None:
     """Engineering calculations, from your numbers or from the warehouse."""
 
 
-for _name in TOOLS:
-    _module = import_module(f"pipelines.calc.{_name.replace('-', '_')}")
+for _name, _file in TOOLS.items():
+    _module = import_module(f"pipelines.calc.{_file}")
     if hasattr(_module, "app"):
         for _question in _module.app.registered_commands:
             _question.callback = guarded(_question.callback)

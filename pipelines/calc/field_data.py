@@ -12,8 +12,8 @@ from connectors.errors import InputError
 from connectors.warehouse.reader import Reader
 from connectors.warehouse.sandbox import open_sandbox
 from estimators.life.laws import Law, law_from_json
-from pipelines.results_folder import ResultsFolder
-from pipelines.settings_values import suggest
+from pipelines.output.folder import ResultsFolder
+from pipelines.settings.values import suggest
 
 _SQL = Path(__file__).with_name("sql")
 _MOST_LISTED = 40

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any, TypeVar, get_args
 from pydantic import BaseModel, ConfigDict, ValidationError
 
 from connectors.errors import InputError
-from pipelines.settings_file import read_toml_values
-from pipelines.settings_values import suggest
+from pipelines.settings.file import read_toml_values
+from pipelines.settings.values import suggest
 
 if TYPE_CHECKING:
     from connectors.raw import RawTable

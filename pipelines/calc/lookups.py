@@ -8,7 +8,7 @@ from connectors.errors import InputError
 from pipelines.calc.field_data import FieldData, FieldSeries, open_field
 from pipelines.calc.report import Report
 from pipelines.exposure.records import UNASSIGNED
-from pipelines.settings_values import suggest
+from pipelines.settings.values import suggest
 
 
 def look_up(out: Path, names: Iterable[str | None]) -> dict[str, FieldSeries]:

@@ -29,7 +29,7 @@ Switch = Annotated[float | None, typer.Option(help="The chance that a switch wor
 
 def read_model(file: Path | None, out: Path, flags: dict[str, object]) -> "Model":
     from pipelines.calc.files import checked, read_toml
-    from pipelines.systems.definition import SystemDefinition
+    from pipelines.settings.systems import SystemDefinition
     from pipelines.systems.model import Model
 
     given = {key: value for key, value in flags.items() if value is not None}

@@ -8,10 +8,10 @@ from connectors.errors import InputError
 from connectors.warehouse.sandbox import open_sandbox
 from pipelines.commands.terminal import say
 from pipelines.listed_action import LISTED_ACTIONS, ListedAction
+from pipelines.output.folder import ResultsFolder
 from pipelines.plain_text import printable
 from pipelines.recommend.decisions import OCCASIONAL, Decided, Decision, Verdict, all_decisions, record
-from pipelines.results_folder import ResultsFolder
-from pipelines.settings_values import suggest
+from pipelines.settings.values import suggest
 
 _UNITS = {"money": "", "downtime_h": " h of downtime", "failures": " failures"}
 _EVER_LISTED = """

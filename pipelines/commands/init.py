@@ -5,8 +5,8 @@ from pathlib import Path
 
 from connectors.errors import InputError
 from pipelines.commands.terminal import say
-from pipelines.init import propose_settings
 from pipelines.inputs import SETTINGS_NAME
+from pipelines.proposal.settings_text import propose_settings
 
 
 def write_settings(paths: Sequence[Path], folder: Path, *, force: bool) -> None:

@@ -13,10 +13,10 @@ from filelock import FileLock, Timeout
 from connectors.errors import TransientError
 from connectors.warehouse.lock import BusyError
 from pipelines.commands.terminal import complain, say
-from pipelines.digest import Courier
 from pipelines.inputs import resolve_inputs
-from pipelines.results_folder import ResultsFolder, create_folder
-from pipelines.run_log import log_line
+from pipelines.output.digest import Courier
+from pipelines.output.folder import ResultsFolder, create_folder
+from pipelines.output.run_log import log_line
 from pipelines.serve.access import password_for
 from pipelines.serve.children import Child
 from pipelines.serve.prefect_server import point_prefect_at, run_server

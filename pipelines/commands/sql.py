@@ -11,8 +11,8 @@ from connectors.warehouse.reader import literal
 from connectors.warehouse.sandbox import open_sandbox
 from pipelines.commands.sql_formats import WRITERS
 from pipelines.commands.terminal import complain
+from pipelines.output.folder import ResultsFolder
 from pipelines.plain_text import printable_lines
-from pipelines.results_folder import ResultsFolder
 
 _TABLES = "SELECT table_name, comment FROM duckdb_tables() WHERE schema_name = 'main' ORDER BY 1"
 _COLUMNS = """

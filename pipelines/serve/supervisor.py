@@ -16,9 +16,9 @@ from prefect.exceptions import ObjectNotFound
 
 from connectors.errors import InputError, TransientError
 from pipelines.commands.terminal import complain
-from pipelines.digest import Courier
 from pipelines.inputs import resolve_inputs
-from pipelines.run_log import log_line
+from pipelines.output.digest import Courier
+from pipelines.output.run_log import log_line
 from pipelines.serve.children import Child
 from pipelines.serve.night import REPORTED, is_owed, next_run, run_night
 

@@ -22,8 +22,8 @@ from pipelines.ingest.readings import Reading, Sheet, as_export, pieces_of, scop
 from pipelines.ingest.remarks import down_note, stored_notes
 from pipelines.ingest.sightings import cover, last_seen
 from pipelines.ingest.sources import read_sources
+from pipelines.ingest.usable_input import read_nothing_usable
 from pipelines.run import Run, StageSummary
-from pipelines.usable_input import read_nothing_usable
 
 _COUNTS = ("rows_read", "rows_loaded", "rows_merged", "rows_rejected")
 

@@ -17,8 +17,8 @@ from estimators.systems.structure import (
     blocks_of,
     check_private,
 )
-from pipelines.settings_values import suggest
-from pipelines.systems.definition import GroupEntry, SystemDefinition
+from pipelines.settings.systems import GroupEntry, SystemDefinition
+from pipelines.settings.values import suggest
 
 MAX_BLOCKS = 1_000
 MAX_APPEARANCES = 10_000

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from estimators.life.laws import LAWS, Exponential, Law
 from estimators.systems.structure import Block, SystemModelError
-from pipelines.systems.definition import BlockEntry, LawEntry
+from pipelines.settings.systems import BlockEntry, LawEntry
 
 if TYPE_CHECKING:
     from pipelines.calc.field_data import FieldSeries

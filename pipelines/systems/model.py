@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Self
 from connectors.errors import InputError
 from estimators.systems.logic import Logic
 from estimators.systems.structure import Block, SystemModelError
+from pipelines.settings.systems import SystemDefinition
 from pipelines.systems.assembly import Assembly, explaining
 from pipelines.systems.blocks import make_block
-from pipelines.systems.definition import SystemDefinition
 
 if TYPE_CHECKING:
     from pipelines.calc.field_data import FieldData, FieldSeries

@@ -12,8 +12,8 @@ from connectors.warehouse.writer import Writer
 from estimators.systems.exact import ExactSystem, Outcome
 from estimators.systems.structure import Block, Network, NoExactAnswerError, Part, SystemModelError, blocks_of
 from pipelines.calc.field_data import FieldData
+from pipelines.settings.systems import SystemDefinition
 from pipelines.systems.assembly import Assembly
-from pipelines.systems.definition import SystemDefinition
 from pipelines.systems.model import Model
 
 Row = dict[str, Any]

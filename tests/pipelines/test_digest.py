@@ -7,11 +7,11 @@ from markdown_it import MarkdownIt
 
 from connectors.errors import InputError
 from dashboards.digest import News
-from pipelines.digest import Courier
-from pipelines.results_folder import ResultsFolder
+from pipelines.output.digest import Courier
+from pipelines.output.folder import ResultsFolder
+from pipelines.output.summary_artifact import summary_markdown
 from pipelines.runner import run_pipeline
 from pipelines.settings import Settings
-from pipelines.summary_artifact import summary_markdown
 from tests.notify_support import LOG, mail_server, webhook
 from tests.support import Results, fieldrel, run_plant
 
@@ -33,7 +33,7 @@ def told(hook):
 
 @pytest.fixture
 def hook(monkeypatch):
-    monkeypatch.setattr("pipelines.digest.RETRY_DELAYS_S", [0, 0])
+    monkeypatch.setattr("pipelines.output.digest.RETRY_DELAYS_S", [0, 0])
     with webhook() as hook:
         yield hook
 

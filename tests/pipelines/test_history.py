@@ -9,8 +9,8 @@ from connectors.warehouse.compaction import compact, is_wasteful
 from connectors.warehouse.reader import open_reader
 from connectors.warehouse.schema import migrate
 from connectors.warehouse.writer import open_writer
-from pipelines import run_log
-from pipelines.history import trim_history
+from pipelines.output import run_log
+from pipelines.output.history import trim_history
 from pipelines.run import Run
 from pipelines.settings import Settings
 

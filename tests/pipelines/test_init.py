@@ -10,7 +10,7 @@ from connectors.files.read import read_file
 from connectors.recognition.errors import UnrecognisedTable
 from connectors.source import Source
 from connectors.tidy.convert import tidy
-from pipelines.init import propose_settings
+from pipelines.proposal.settings_text import propose_settings
 from pipelines.settings import Settings
 from tests.connectors.tidy.tables import NOW
 from tests.support import fieldrel, run_plant

@@ -7,12 +7,12 @@ import sys
 
 import pytest
 
-from pipelines.results_folder import ResultsFolder, drafting
+from pipelines.output.folder import ResultsFolder, drafting
 
 NAMES = ("fieldrel.duckdb", "dashboard/index.html", "dashboard/more.html", "recommendations.xlsx")
 PUBLISH = f"""
 import itertools, os, pathlib, sys
-from pipelines.results_folder import ResultsFolder, drafting
+from pipelines.output.folder import ResultsFolder, drafting
 
 def watch(event, arguments, steps=itertools.count(1)):
     if event in ("os.rename", "os.remove", "os.rmdir") and next(steps) == int(sys.argv[1]):

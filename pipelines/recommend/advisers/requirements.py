@@ -10,7 +10,7 @@ from dashboards.language import Language
 from estimators.flow.requirement import availability_tails, mtbf_tails
 from pipelines.recommend.advice import Advice, Counsel, in_each_language
 from pipelines.recommend.facts import Facts
-from pipelines.requirement_settings import Requirement
+from pipelines.settings.requirements import Requirement
 
 _NAMES = ("asset_type", "component", "asset_id")
 _STRONG = 0.01

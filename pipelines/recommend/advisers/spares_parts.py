@@ -6,7 +6,7 @@ import polars as pl
 
 from connectors.notes import N_, Note
 from connectors.values.ids import id_key
-from pipelines.settings_spares import LONGEST_DAYS
+from pipelines.settings.spares import LONGEST_DAYS
 
 NOT_IN_LOG = N_(
     'Parts that match no component of the log get no stock: {count}, such as "{part}" in row {row}. '

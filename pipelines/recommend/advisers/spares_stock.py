@@ -11,7 +11,7 @@ from estimators.spares.allocation import best_for_budget, cheapest_for_target
 from estimators.spares.demand import Demand
 from estimators.spares.kits import Kits, group_kits, repair_shop_kit, single_kits, whole_kit
 from estimators.spares.sufficiency import Curves, Sufficiency
-from pipelines.settings_spares import SparesSettings
+from pipelines.settings.spares import SparesSettings
 
 MEASURES = ("p_no_shortage", "kit_availability", "mean_delay_h")
 

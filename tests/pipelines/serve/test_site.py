@@ -9,7 +9,7 @@ import pytest
 
 from connectors.errors import InputError
 from pipelines.commands import serve as command
-from pipelines.results_folder import ResultsFolder, drafting
+from pipelines.output.folder import ResultsFolder, drafting
 from pipelines.serve.access import password_for
 from pipelines.serve.night import is_owed
 from pipelines.serve.site import serving

@@ -1,8 +1,8 @@
 import time
 from uuid import uuid4
 
-from pipelines.digest import Courier
-from pipelines.results_folder import ResultsFolder
+from pipelines.output.digest import Courier
+from pipelines.output.folder import ResultsFolder
 from pipelines.serve.children import Child
 from pipelines.settings import Settings
 from tests.notify_support import webhook

@@ -4,7 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
-from pipelines.settings_values import Positive
+from pipelines.settings.values import Positive
 
 Risk = Annotated[Positive, Field(lt=0.5)]
 

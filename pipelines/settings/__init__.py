@@ -7,9 +7,10 @@ from pydantic import BaseModel, ConfigDict
 from connectors.keywords.setting import KeywordRules
 from connectors.notify.setting import DigestSettings
 from connectors.source import Source
-from pipelines.requirement_settings import Requirement
-from pipelines.settings_spares import SparesSettings
-from pipelines.settings_values import (
+from pipelines.settings.requirements import Requirement
+from pipelines.settings.spares import SparesSettings
+from pipelines.settings.systems import SystemDefinition
+from pipelines.settings.values import (
     Count,
     Cron,
     DaskAddress,
@@ -20,7 +21,6 @@ from pipelines.settings_values import (
     Positive,
     Zone,
 )
-from pipelines.systems.definition import SystemDefinition
 
 Language = Literal["en", "uk"]
 DueFrom = Literal["as_of", "today"]

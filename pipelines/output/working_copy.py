@@ -17,7 +17,7 @@ from connectors.warehouse.snapshot import (
     write_ahead_log,
 )
 from connectors.warehouse.writer import open_writer
-from pipelines.history import trim_history
+from pipelines.output.history import trim_history
 from pipelines.run import Run
 
 

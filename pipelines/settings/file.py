@@ -12,7 +12,7 @@ from pydantic import ValidationError
 from connectors.errors import InputError
 from connectors.source import Source
 from pipelines.settings import Settings
-from pipelines.settings_errors import explain
+from pipelines.settings.errors import explain
 
 _POSITION = re.compile(r"(.*) \(at (?:line (\d+), column \d+|end of document)\)", re.DOTALL)
 _ESCAPE_MEND = (

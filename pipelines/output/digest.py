@@ -11,9 +11,9 @@ from connectors.notify.message import DeliveryError, Message
 from connectors.notify.setting import Channel
 from connectors.warehouse.lock import BusyError
 from dashboards.digest import Digest, News, of_failure, of_run, of_stop
+from pipelines.output.folder import ResultsFolder
+from pipelines.output.run_log import log_line
 from pipelines.plain_text import printable
-from pipelines.results_folder import ResultsFolder
-from pipelines.run_log import log_line
 from pipelines.settings import Settings
 
 RETRY_DELAYS_S = [2.0, 10.0]

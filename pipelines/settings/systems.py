@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
-from pipelines.settings_values import Count, Positive
+from pipelines.settings.values import Count, Positive
 
 Share = Annotated[float, Field(ge=0, le=1, strict=True)]
 Names = Annotated[list[str], BeforeValidator(lambda value: [value] if isinstance(value, str) else value)]

@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
-from pipelines.settings_values import Count, Positive
+from pipelines.settings.values import Count, Positive
 
 LONGEST_DAYS = 3650
 Days = Annotated[Positive, Field(le=LONGEST_DAYS)]

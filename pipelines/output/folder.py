@@ -10,7 +10,7 @@ from pathlib import Path
 from connectors.errors import InputError
 from connectors.warehouse.lock import locked
 from connectors.warehouse.snapshot import write_ahead_log
-from pipelines.folder_swap import swap_in
+from pipelines.output.swap import swap_in
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from pydantic_core import ErrorDetails
 from connectors.errors import InputError
 from connectors.source import Source
 from pipelines.settings import Settings
-from pipelines.settings_values import suggest
+from pipelines.settings.values import suggest
 
 Place = tuple[str | int, ...]
 
