@@ -52,7 +52,8 @@ def test_the_tables_do_not_depend_on_the_size_of_a_batch(tmp_path, mill):
     assert_same_tables(apart, together, rel=1e-8)
     types = {row["asset_type"] for row in together["main.indicators"]} - {None}
     assert {"Feed pump", "Winch", "Lamp", "Tram", "all"} <= types
-    assert all(len(post.parcels[stage]) >= len(types) for stage in ("estimate", "forecast", "recommend"))
+    assert all(len(post.parcels[stage]) >= len(types) for stage in ("estimate", "recommend"))
+    assert len(post.parcels["forecast"]) >= 4  # counts and remaining life, for two logged types or more
     assert all(together[f"main.{name}"] for name in ("policies", "drift_fits", "recommendations"))
 
 
