@@ -6,17 +6,19 @@ Usage: python benchmarks/process_coverage.py [FLEETS]
 import sys
 import time
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
-from data_samples.processes import simulate_histories
+from benchmarks.process_fleets import simulate_histories
+from estimators.arrays import Bools
 from estimators.process.analysis import analyse_processes
 from estimators.process.cyclic import switch_on_failures
 from estimators.process.pooling import pool
 
-LATE = {"latest_entry": 10}
+LATE: dict[str, Any] = {"latest_entry": 10}
 # The true model, then assets, span and the process.
-CASES = {
+CASES: dict[str, tuple[str, int, float, dict[str, Any]]] = {
     "1 asset, flat": ("constant", 1, 6, {}),
     "1 asset, flat, longer": ("constant", 1, 30, {}),
     "40 equal assets, late, sparse": ("constant", 40, 0.4, LATE),
@@ -41,7 +43,7 @@ CASES = {
 }
 
 
-def percent(hits) -> str:
+def percent(hits: Bools) -> str:
     return f"{100 * np.mean(hits):.1f}" if len(hits) else "–"
 
 

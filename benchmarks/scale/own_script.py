@@ -5,11 +5,12 @@ each component of each type.
 """
 
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 from lifelines import WeibullFitter
 
-HOUR = pd.Timedelta(hours=1)
+HOUR: Any = pd.Timedelta(hours=1)  # columns of times have no known type to divide
 SERIES = ["Asset Type", "Component"]
 
 

@@ -118,14 +118,14 @@ def _orders(work: pl.DataFrame, assets: pl.Series, start: datetime, rng: np.rand
 
     component = pl.Series(COMPONENTS).gather(work["component"])
     phrases = pl.Series([phrase for group in PHRASES.values() for phrase in group])
-    started = pl.lit(start) + pl.duration(minutes=(work["hour"] * 60).cast(pl.Int64))
+    started = pl.lit(start) + pl.duration(minutes=pl.lit(work["hour"] * 60).cast(pl.Int64))
     minutes = 10 + rng.lognormal(np.log([240, 90, 25, 45])[kind], 0.6).astype(np.int64)
     # A permit number makes most descriptions unlike any other, as typed text is.
     permit = pl.format("permit {}", pl.Series(rng.integers(100_000, size=count)))
     told = pl.concat_str(
         component, phrases.gather(4 * kind + rng.integers(4, size=count)), separator=" ", ignore_nulls=True
     )
-    columns = {
+    columns: dict[str, pl.Expr | pl.Series] = {
         "Work Order": pl.format("WO-{}", pl.int_range(count) + 1_000_001),
         "Asset ID": assets.gather(work["asset"]),
         "Work Type": pl.Series(list(PHRASES)).gather(kind),
@@ -133,10 +133,10 @@ def _orders(work: pl.DataFrame, assets: pl.Series, start: datetime, rng: np.rand
         "Failure Mode": pl.when(work["kind"] == 0).then(any_of(MODES)),
         "Description": pl.concat_str(told, any_of(SHIFTS), permit, separator=", "),
         "Actual Start": started,
-        "Actual Finish": started + pl.duration(minutes=pl.Series(minutes)),
+        "Actual Finish": started + pl.duration(minutes=pl.lit(pl.Series(minutes))),
         "Total Cost": (work["cost"] * rng.lognormal(0, 0.3, count)).round(2),
     }
-    return pl.select(**columns)
+    return pl.select(column.alias(name) for name, column in columns.items())
 
 
 def _parts(types: pl.Series, prices: np.ndarray, rng: np.random.Generator) -> pl.DataFrame:

@@ -79,7 +79,7 @@ def _fit(law: type[L], sample: Sample) -> LifeFit[L]:
 
 
 def _never_seen_alive(lives: Lives) -> Bools:
-    return sum_by(lives.series, lives.time > lives.entry, lives.size) == 0
+    return np.asarray(sum_by(lives.series, lives.time > lives.entry, lives.size) == 0)
 
 
 def _covariance(law: type[Law], ascent: Ascent, typical_age: Floats) -> Floats:
@@ -93,4 +93,4 @@ def _covariance(law: type[Law], ascent: Ascent, typical_age: Floats) -> Floats:
 
     step = 1e-4
     jacobian = np.stack([moved(by) - moved(-by) for by in step * np.eye(2)], axis=-1) / (2 * step)
-    return jacobian @ inverse @ np.swapaxes(jacobian, 1, 2)
+    return np.asarray(jacobian @ inverse @ np.swapaxes(jacobian, 1, 2))

@@ -29,5 +29,5 @@ def hidden_rate(found: float, checks: float, period: float) -> Floats:
     """λ and its exact 95% limits, from the checks that found a fault: their share is 1 − e^(−λT)."""
     lo = betaincinv(found, checks - found + 1, 0.025) if found > 0 else 0
     hi = betaincinv(found + 1, checks - found, 0.975) if found < checks else 1
-    rates: Floats = -np.log1p(-np.minimum([found / checks, lo, hi], 1 - 0.01 / checks)) / period
+    rates: Floats = -np.log1p(-np.minimum(np.array([found / checks, lo, hi]), 1 - 0.01 / checks)) / period
     return rates

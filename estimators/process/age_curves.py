@@ -30,4 +30,4 @@ LOG_PRIOR: Floats = np.log(np.outer(_half_on_first(len(_EARLY)), _half_on_first(
 
 def exposure_by_bin(start: Floats, end: Floats) -> Floats:
     """Windows by bins."""
-    return np.diff(np.clip(EDGES, start[:, None], end[:, None]), axis=1)
+    return np.asarray(np.diff(np.clip(EDGES, start[:, None], end[:, None]), axis=1))

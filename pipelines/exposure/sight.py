@@ -15,7 +15,7 @@ def with_sight(assets: pl.DataFrame, cover: pl.DataFrame | None, as_of: float) -
     cover = cover.select("asset_key", seen_until=seconds(pl.col("seen_until")).fill_null(as_of))
     seen = pl.col("seen_until")
     at_site = [seen.min().over("site", "asset_type"), seen.min().over("site")]
-    peers = [pl.when(pl.col("site").is_not_null()).then(earliest) for earliest in at_site]
+    peers: list[pl.Expr] = [pl.when(pl.col("site").is_not_null()).then(earliest) for earliest in at_site]
     peers += [seen.min().over("asset_type"), seen.min()]
     return (
         assets.with_columns(asset_key=id_key(assets["asset_id"]))

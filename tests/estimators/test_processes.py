@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from scipy import optimize, stats
 
-from data_samples.processes import simulate_histories
+from benchmarks.process_fleets import simulate_histories
 from estimators.flow.histories import Histories
 from estimators.process.analysis import analyse_processes
 from estimators.status import InvalidValueError

@@ -35,7 +35,7 @@ class DM(Law):
         return np.where(age == 0, -np.inf, log_bell(z) + np.log(w / (2 * age)))
 
     def _quantile(self, share: Floats) -> Floats:
-        return self.scale * np.exp(2 * np.arcsinh(self.shape * ndtri(share) / 2))
+        return np.asarray(self.scale * np.exp(2 * np.arcsinh(self.shape * ndtri(share) / 2)))
 
     def _mean_life(self) -> Values:
         return self.scale * (1 + self.shape**2 / 2)

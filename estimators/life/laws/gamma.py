@@ -28,7 +28,7 @@ class Gamma(Law):
         return np.asarray(xlogy(self.shape - 1, x) - x - gammaln(self.shape) - np.log(self.scale))
 
     def _quantile(self, share: Floats) -> Floats:
-        return self.scale * gammaincinv(self.shape, share)
+        return np.asarray(self.scale * gammaincinv(self.shape, share))
 
     def _mean_life(self) -> Values:
         return self.shape * self.scale
