@@ -18,17 +18,6 @@ from dashboards.search import write_search_index
 from dashboards.workbook.files import write_files
 
 HERE = Path(__file__).parent
-NAVIGATION = (
-    "index",
-    "actions",
-    "losses",
-    "equipment",
-    "asset",
-    "forecast",
-    "maintenance",
-    "systems",
-    "quality",
-)
 
 
 @dataclass(frozen=True)
@@ -41,17 +30,14 @@ class Page:
     write_data: Callable[[Results, Path], None] | None = None  # for a page that is drawn in the browser
     wanted: Callable[[Results], bool] = lambda results: True
 
-    @property
-    def place(self) -> int:
-        return NAVIGATION.index(Path(self.file).stem)
 
-
+# In the order of the menu.
 PAGES = (
     Page("index.html", N_("Overview"), overview.content),
     Page("actions.html", N_("Actions"), actions.content),
+    Page("losses.html", N_("Losses"), losses.content),
     Page("equipment.html", N_("Equipment"), equipment.content, equipment.write_data),
     Page("asset.html", N_("Assets"), lambda results, lang: {}, write_assets),
-    Page("losses.html", N_("Losses"), losses.content),
     Page("forecast.html", N_("Forecast"), forecast.content),
     Page("maintenance.html", N_("Maintenance"), maintenance.content),
     Page("systems.html", N_("Systems"), systems.content, wanted=systems.any_systems),

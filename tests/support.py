@@ -1,4 +1,4 @@
-"""Helpers shared by the tests."""
+"""Running the product from a test."""
 
 import os
 import subprocess

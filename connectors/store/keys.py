@@ -7,7 +7,7 @@ import polars as pl
 
 from connectors.store.exports import Piece, conform
 from connectors.tables import COLUMNS, TableName
-from connectors.values.ids import id_key
+from connectors.values.ids import id_key, name_key
 
 
 @dataclass(frozen=True)
@@ -33,16 +33,12 @@ IDENTITY: dict[TableName, Identity] = {
 }
 
 
-def _name_key(names: pl.Series) -> pl.Series:
-    return names.str.to_lowercase().str.replace_all(r"\s+", "")
-
-
 # Columns whose spellings are folded; `stack` puts each one's folded form in "<column>_key".
 FOLDED: dict[str, Callable[[pl.Series], pl.Series]] = {
     "asset_id": id_key,
-    "asset_type": _name_key,
-    "component": _name_key,
-    "parameter": _name_key,
+    "asset_type": name_key,
+    "component": name_key,
+    "parameter": name_key,
 }
 
 

@@ -11,6 +11,7 @@ from connectors.recognition.errors import quoted
 from connectors.recognition.phases import read_phases, tells_of_alarms
 from connectors.tidy.cells import Cells, where
 from connectors.tidy.times import Moments, Times
+from connectors.values.ids import name_key
 
 PAIRED = N_(
     'In "{header}", {starts} was read as a start and {ends} as its end; pairs found: {count}. '
@@ -64,8 +65,8 @@ def pair_records(
     meaning = read_phases(values, cells.source, runs=runs, alarms=tells_of_alarms(cells.raw, header))
     times.require(moments.at, moments)
     phase = where(findings.kept, text.replace_strict(meaning, default=None, return_dtype=pl.String))
-    frame = pl.DataFrame({"asset": _folded(asset), "at": moments.at.dt.epoch("us"), "phase": phase})
-    keys = [key for key in map(_folded, names) if _is_shared(frame, key)]
+    frame = pl.DataFrame({"asset": name_key(asset), "at": moments.at.dt.epoch("us"), "phase": phase})
+    keys = [key for key in map(name_key, names) if _is_shared(frame, key)]
     frame = frame.with_columns(cells.text("description").alias("text"))
     frame = frame.with_columns(key.alias(f"key{n}") for n, key in enumerate(keys))
     partner, repeats = _match(frame)
@@ -87,10 +88,6 @@ def pair_records(
     findings.note_rows(phase == "end", "lone_ends", "warning", LONE_ENDS)
     findings.reject(phase == "end", NO_START, value=text, header=header)
     return pairs
-
-
-def _folded(names: pl.Series) -> pl.Series:
-    return names.str.to_lowercase().str.replace_all(r"\s+", "")
 
 
 def _is_shared(frame: pl.DataFrame, key: pl.Series) -> bool:

@@ -18,6 +18,11 @@ def id_key(ids: pl.Series) -> pl.Series:
     return on_distinct(ids, _key)
 
 
+def name_key(names: pl.Series) -> pl.Series:
+    """Equal for names that differ only by case or spacing."""
+    return names.str.to_lowercase().str.replace_all(r"\s+", "")
+
+
 def _clean(values: pl.Series) -> pl.Series:
     cleaned = (
         fold_spaces(values.str.normalize("NFC"))

@@ -7,6 +7,7 @@ from pathlib import Path
 import duckdb
 
 from connectors.errors import InputError
+from connectors.warehouse.reader import literal
 
 # Files that share a number make one version. A released file never changes.
 MIGRATIONS = Path(__file__).parent / "migrations"
@@ -55,10 +56,6 @@ def migrate(connection: duckdb.DuckDBPyConnection) -> None:
 def _comment_statements(sql: str) -> Iterator[str]:
     """The remark above a CREATE TABLE and those after its columns become their COMMENTs."""
     for remark, table, body in _TABLE.findall(sql):
-        yield f"COMMENT ON TABLE {table} IS {_quoted(remark)};"
+        yield f"COMMENT ON TABLE {table} IS {literal(remark)};"
         for column, column_remark in _COLUMN.findall(body):
-            yield f'COMMENT ON COLUMN {table}."{column}" IS {_quoted(column_remark)};'
-
-
-def _quoted(text: str) -> str:
-    return "'" + text.replace("'", "''") + "'"
+            yield f'COMMENT ON COLUMN {table}."{column}" IS {literal(column_remark)};'

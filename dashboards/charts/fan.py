@@ -1,9 +1,8 @@
 """Forecast charts as patterns: `x` and `y` name lists, which reports.js takes from the chosen series."""
 
-from dashboards.charts.figure import BLUE, GREY, Json, axis, figure, label
+from dashboards.charts.figure import AMBER, BLUE, GREY, Json, axis, figure, label
 from dashboards.language import Language
 
-_AMBER = "#b45f06"
 _INK = "#1b2733"
 
 
@@ -20,7 +19,7 @@ def ahead(lang: Language) -> Json:
 def replayed(lang: Language) -> Json:
     flat = _trace("month", "flat", lang.text("Flat rate")) | {
         "mode": "lines",
-        "line": {"color": _AMBER, "width": 2, "dash": "dash"},
+        "line": {"color": AMBER, "width": 2, "dash": "dash"},
     }
     recorded = _trace("month", "recorded", lang.text("Recorded")) | {
         "mode": "markers",

@@ -9,9 +9,10 @@ from dashboards.language import Language
 
 Json = dict[str, Any]
 
-# One blue and greys: nothing is told apart by hue alone.
+# One blue, one amber and greys: nothing is told apart by hue alone.
 BLUE = "#0b62a4"
 BAND = "rgba(11, 98, 164, 0.16)"
+AMBER = "#b45f06"
 GREY = "#5b6773"
 _GRID = "#e8ecf0"
 

@@ -2,12 +2,11 @@
 
 import math
 
-from dashboards.charts.figure import BLUE, GREY, Chart, Json, axis, figure, label, points
+from dashboards.charts.figure import AMBER, BLUE, GREY, Chart, Json, axis, figure, label, points
 from dashboards.language import Language
 from dashboards.results import Row
 
 NUMBERED = 10
-_AMBER = "#b45f06"
 # By (acute, chronic).
 _SYMBOLS = {(True, True): "diamond", (True, False): "triangle-up", (False, True): "square"}
 
@@ -48,7 +47,7 @@ def chart(rows: list[Row], lang: Language) -> Chart:
 def _figure(rows: list[Row], lang: Language) -> Json:
     failures, hours = [row["failures"] for row in rows], [row["mttr_h"] for row in rows]
     colours = [
-        _AMBER if row["acute"] and row["chronic"] else BLUE if row["acute"] or row["chronic"] else GREY
+        AMBER if row["acute"] and row["chronic"] else BLUE if row["acute"] or row["chronic"] else GREY
         for row in rows
     ]
     symbols = [_SYMBOLS.get((row["acute"], row["chronic"]), "circle-open") for row in rows]

@@ -1,4 +1,4 @@
-"""Failure intensities by age. Each gives its mean count up to an age, and the inverse of that."""
+"""Failure intensities by age. Each gives the age at which its mean count reaches a number."""
 
 from dataclasses import dataclass
 
@@ -12,9 +12,6 @@ Floats = NDArray[np.float64]
 class Constant:
     mtbf: float
 
-    def mean_count(self, age: Floats) -> Floats:
-        return age / self.mtbf
-
     def age_at(self, count: Floats) -> Floats:
         return count * self.mtbf
 
@@ -25,9 +22,6 @@ class PowerLaw:
 
     shape: float
     scale: float
-
-    def mean_count(self, age: Floats) -> Floats:
-        return np.power(age / self.scale, self.shape)
 
     def age_at(self, count: Floats) -> Floats:
         return self.scale * np.power(count, 1 / self.shape)
@@ -43,10 +37,6 @@ class Piecewise:
     def __post_init__(self) -> None:
         if len(self.mtbfs) != len(self.boundaries) + 1 or np.any(np.diff([0, *self.boundaries]) <= 0):
             raise ValueError("Piecewise needs rising positive boundaries, and one MTBF more than those.")
-
-    def mean_count(self, age: Floats) -> Floats:
-        ages, counts = self._knots()
-        return _broken_line(age, ages, counts, last_slope=1 / self.mtbfs[-1])
 
     def age_at(self, count: Floats) -> Floats:
         ages, counts = self._knots()

@@ -9,6 +9,7 @@ from scipy.special import xlogy
 
 from estimators.arrays import Bools, Floats, Ints
 from estimators.covariates.regression import independent, rate_regression
+from estimators.discoveries import q_values
 from estimators.status import require
 
 FALSE_DISCOVERY_RATE = 0.05
@@ -84,8 +85,8 @@ def covariate_effects(
         if comparison is not None
         for effect in _tested(number, comparison, counts, exposure)
     ]
-    q_values = benjamini_hochberg(np.array([effect.p_value for effect in effects]))
-    effects = [replace(effect, q_value=float(q)) for effect, q in zip(effects, q_values, strict=True)]
+    adjusted = q_values(np.array([effect.p_value for effect in effects]))
+    effects = [replace(effect, q_value=float(q)) for effect, q in zip(effects, adjusted, strict=True)]
 
     def with_rivals(effect: Effect) -> Effect:
         own = comparisons[effect.covariate]
@@ -96,13 +97,6 @@ def covariate_effects(
         return replace(effect, confounded_with=tuple(rivals))
 
     return [with_rivals(effect) for effect in effects]
-
-
-def benjamini_hochberg(p_values: Floats) -> Floats:
-    order = np.argsort(-p_values)
-    q_values = np.empty_like(p_values)
-    q_values[order] = np.minimum.accumulate(p_values[order] * len(order) / np.arange(len(order), 0, -1))
-    return q_values
 
 
 def _comparison(covariate: Covariate, entry: Floats, exit_: Floats) -> _Comparison | None:

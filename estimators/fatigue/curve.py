@@ -9,20 +9,15 @@ from numpy.typing import ArrayLike
 from scipy.special import logsumexp, ndtri
 
 from estimators.arrays import Floats
-from estimators.status import demand, require
+from estimators.given import positive
+from estimators.status import demand
 
 Form = Literal["power", "semilog"]
 _LN10 = math.log(10)
 
 
-def positive(values: ArrayLike, name: str) -> Floats:
-    array = np.atleast_1d(np.asarray(values, dtype=np.float64))
-    require(np.isfinite(array) & (array > 0), name, array, "above 0")
-    return array
-
-
 def abscissa(form: Form, stress: ArrayLike) -> Floats:
-    values = positive(stress, "A stress")
+    values = positive("A stress", stress)
     return np.log10(values) if form == "power" else values
 
 
@@ -41,12 +36,12 @@ class Curve:
     scatter: float = 0.0
 
     def __post_init__(self) -> None:
-        positive(self.slope, "The curve's slope")
+        positive("The curve's slope", self.slope)
         demand(0 <= self.scatter < math.inf, "The scatter", self.scatter, "0 or more")
 
     def through(self, stress: float, cycles: float) -> "Curve":
         """The curve of this slope and scatter with that median life at that stress."""
-        intercept = np.log10(positive(cycles, "A life")) + self.slope * abscissa(self.form, stress)
+        intercept = np.log10(positive("A life", cycles)) + self.slope * abscissa(self.form, stress)
         return Curve(self.form, self.slope, intercept.item(), self.scatter)
 
     def life(self, stress: ArrayLike, survival: float = 0.5) -> Floats:
@@ -66,13 +61,13 @@ class Curve:
 
     def stress_at_speed(self, stress: float, factor: float) -> float:
         """The stress that keeps the life in hours when cycles come `factor` times as fast."""
-        shift = np.log10(positive(factor, "The speed factor")) / self.slope
+        shift = np.log10(positive("The speed factor", factor)) / self.slope
         kept = self._stress((abscissa(self.form, stress) - shift).item())
         demand(kept > 0, "The speed factor", factor, "low enough for some stress to keep the life")
         return kept
 
     def _damage(self, stress: ArrayLike, cycles: ArrayLike) -> tuple[Floats, Floats]:
-        x, weights = abscissa(self.form, stress), positive(cycles, "A step's cycles")
+        x, weights = abscissa(self.form, stress), positive("A step's cycles", cycles)
         demand(len(weights) == len(x) > 0, "The number of cycle counts", len(weights), "one for each stress")
         return weights, np.log(weights) + _LN10 * self.slope * x
 

@@ -8,7 +8,8 @@ from numpy.typing import ArrayLike
 from scipy.special import nctdtrit, stdtrit
 
 from estimators.arrays import Bools, Floats
-from estimators.fatigue.curve import Curve, Form, abscissa, normal_score, positive
+from estimators.fatigue.curve import Curve, Form, abscissa, normal_score
+from estimators.given import positive
 from estimators.life.laws.gaussian import log_bell, tail
 from estimators.status import NoEstimateError, demand
 
@@ -57,10 +58,10 @@ class CurveFit:
 def fit_curve(
     form: Form, stress: ArrayLike, cycles: ArrayLike, failed: ArrayLike, count: ArrayLike = 1
 ) -> CurveFit:
-    x, y = abscissa(form, stress), np.log10(positive(cycles, "A life"))
+    x, y = abscissa(form, stress), np.log10(positive("A life", cycles))
     broke = np.asarray(failed, dtype=bool)
     demand(x.shape == y.shape == broke.shape, "The number of lives", len(y), "that of stresses and outcomes")
-    weight = np.broadcast_to(positive(count, "A count"), y.shape)
+    weight = np.broadcast_to(positive("A count", count), y.shape)
     if weight[broke].sum() < 3 or len(np.unique(x[broke])) < 2:
         raise NoEstimateError("A curve needs at least 3 failures, at 2 or more stresses.")
     if np.ptp(y) == 0:

@@ -27,19 +27,19 @@ FLEET_ADVISERS: tuple[Adviser, ...] = (
 )
 
 TABLES = (
+    "asset_months",
     "asset_windows",
     "assets",
     "component_lives",
     "counted_events",
     "drift_fits",
+    "events",
     "forecasts",
     "indicators",
     "life_fits",
     "life_periods",
-    "process_fits",
-    "asset_months",
-    "events",
     "lifetimes",
     "parts",
+    "process_fits",
     "remaining_life",
 )

@@ -5,12 +5,12 @@ import pytest
 from scipy.optimize import minimize_scalar
 from scipy.stats import binomtest, false_discovery_control
 
+from estimators.discoveries import q_values
 from estimators.policy.checks import check_period, hidden_rate, idle_share
 from estimators.policy.overhaul import Ageing, overhaul_age, plausible_ageing
 from estimators.policy.routine import build_up
 from estimators.process.after_work import clustering_after_work
 from estimators.process.bad_actors import compare_with_peers
-from estimators.process.discoveries import q_values
 
 pytestmark = pytest.mark.filterwarnings("error")
 

@@ -7,8 +7,8 @@ import polars as pl
 
 from dashboards.language import Language
 from estimators.arrays import sum_by
+from estimators.discoveries import q_values
 from estimators.process.after_work import clustering_after_work
-from estimators.process.discoveries import q_values
 from pipelines.recommend.advice import Advice, Counsel, Saving
 from pipelines.recommend.advisers.flow import words
 from pipelines.recommend.advisers.flow.log import TASK, YEAR, Log, Row

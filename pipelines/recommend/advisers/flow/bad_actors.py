@@ -6,8 +6,8 @@ import polars as pl
 
 from dashboards.language import Language
 from estimators.arrays import sum_by
+from estimators.discoveries import q_values
 from estimators.process.bad_actors import TOLERATED, compare_with_peers
-from estimators.process.discoveries import q_values
 from pipelines.exposure.records import UNASSIGNED, UNTYPED
 from pipelines.recommend.advice import Advice, Counsel, Job, Saving
 from pipelines.recommend.advisers.flow import words
