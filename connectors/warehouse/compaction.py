@@ -7,16 +7,14 @@ import duckdb
 
 from connectors.warehouse.reader import connect, literal, open_reader
 from connectors.warehouse.snapshot import write_ahead_log
+from connectors.warehouse.sql_files import sql_beside
 from connectors.warehouse.writer import OLD_FORMAT
 
 # A rewrite is worth its time for a file of this size, with this share of free blocks or of deleted rows.
 SMALLEST_BYTES = 50_000_000
 WASTE = 0.3
 
-_LONG_TABLES = """
-SELECT schema_name || '.' || table_name, estimated_size FROM duckdb_tables()
-WHERE estimated_size > 10000 AND regexp_full_match(schema_name || table_name, '[a-z_0-9]+')
-"""
+_LONG_TABLES = sql_beside(__file__, "long_tables")
 
 
 def is_wasteful(database: Path) -> bool:

@@ -72,7 +72,7 @@ def _rows(field: FieldData, series: FieldSeries) -> list[dict[str, Any]]:
     where = f'"{series.name}"'
     if not series.renewed:
         raise InputError(where, "its repairs do not renew it, so it has no lives.", "Name another component.")
-    rows = field.rows("fatigue_lives.sql", series.asset_type, series.component)
+    rows = field.rows("fatigue_lives", series.asset_type, series.component)
     if series.level == "asset" or not rows:
         raise InputError(where, "it has no lives seen from their start.", "Name a type's component.")
     if not all(row["plain"] for row in rows):

@@ -11,11 +11,11 @@ from typing import Any
 from connectors.errors import InputError
 from connectors.warehouse.reader import Reader
 from connectors.warehouse.sandbox import open_sandbox
+from connectors.warehouse.sql_files import sql_beside
 from estimators.life.laws import Law, law_from_json
 from pipelines.output.folder import ResultsFolder
 from pipelines.settings.values import suggest
 
-_SQL = Path(__file__).with_name("sql")
 _MOST_LISTED = 40
 _OWN_NUMBER = "Give the figure yourself, or name a wider series."
 
@@ -94,16 +94,15 @@ class FieldData:
     def __init__(self, reader: Reader) -> None:
         self.reader = reader
 
-    def rows(self, sql_file: str, *parameters: object) -> list[dict[str, Any]]:
+    def rows(self, query: str, *parameters: object) -> list[dict[str, Any]]:
         """The rows of a query in pipelines/calc/sql."""
-        text = (_SQL / sql_file).read_text(encoding="utf-8")
-        cursor = self.reader.connection.execute(text, parameters)
+        cursor = self.reader.connection.execute(sql_beside(__file__, query), parameters)
         names = [column[0] for column in cursor.description]
         return [dict(zip(names, row, strict=True)) for row in cursor.fetchall()]
 
     @cached_property
     def all(self) -> list[FieldSeries]:
-        return [FieldSeries(**row) for row in self.rows("field_series.sql")]
+        return [FieldSeries(**row) for row in self.rows("field_series")]
 
     @cached_property
     def _by_name(self) -> dict[str, list[FieldSeries]]:
@@ -143,7 +142,7 @@ class FieldData:
         by_name = {each.component: each for each in self.components(asset.asset_type)}
         return [
             ComponentAge(by_name[row["component"]], row["age"], row["unit"], row["is_lower_bound"])
-            for row in self.rows("present_ages.sql", asset.asset_id)
+            for row in self.rows("present_ages", asset.asset_id)
             if row["component"] in by_name
         ]
 

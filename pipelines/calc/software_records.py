@@ -61,7 +61,7 @@ def monthly(report: Report, name: str, out: Path) -> tuple[list[float], list[flo
     with open_field(out) as field:
         series = field.series(name)
         key = series.level, series.asset_type, series.component, series.asset_id
-        months = field.rows("monthly_failures.sql", *key)
+        months = field.rows("monthly_failures", *key)
     if not months:
         raise InputError(f'"{name}"', "the warehouse has no monthly record of it.", "Give --counts instead.")
     report.cite(series, "monthly failures")

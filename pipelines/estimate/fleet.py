@@ -3,14 +3,11 @@
 import polars as pl
 
 from connectors.warehouse.reader import Reader
+from connectors.warehouse.sql_files import sql_beside
 from pipelines.estimate.levels import Fleet, WholeLog
 from pipelines.exposure.records import IS_PLANNED
 
-EVENTS = """
-SELECT counted.* EXCLUDE (asset_type), kind_text, waiting_h, labour_h, cost
-FROM counted_events AS counted JOIN events USING (event_no)
-ORDER BY counted.asset_id, counted.started_at, event_no
-"""
+EVENTS = sql_beside(__file__, "events")
 MONTHS = (
     "SELECT months.*, asset_type FROM asset_months AS months JOIN asset_windows USING (asset_id) ORDER BY ALL"
 )

@@ -4,10 +4,11 @@ from datetime import UTC
 from functools import partial
 
 from connectors.notes import N_, Note
+from connectors.warehouse.sql_files import sql_beside
 from connectors.warehouse.writer import Writer
 from estimators.forecast.replay import replay
 from pipelines.forecast.batches import joined, panels
-from pipelines.forecast.inputs import query, read_inputs
+from pipelines.forecast.inputs import read_inputs
 from pipelines.forecast.tables import REASONS, forecast_tables
 from pipelines.remarks import listing
 from pipelines.run import Run
@@ -39,4 +40,4 @@ def write_forecasts(warehouse: Writer, run: Run) -> None:
             )
     connection.execute("SET VARIABLE run_id = ?", [run.run_id])
     connection.execute("SET VARIABLE no_calendar = ?", [REASONS["no_calendar"]])
-    connection.execute(query("summaries"))
+    connection.execute(sql_beside(__file__, "summaries"))

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from datetime import date, datetime
-from pathlib import Path
 from zoneinfo import ZoneInfo
 
 import numpy as np
@@ -10,16 +9,13 @@ import polars as pl
 
 from connectors.values.ids import id_key
 from connectors.warehouse.reader import Reader
+from connectors.warehouse.sql_files import sql_beside
 from estimators.arrays import Floats, min_by
 from estimators.forecast.service import believed_windows
 from pipelines.exposure.moments import DAY, moment
 from pipelines.settings import Settings
 
 PATH_MONTHS = 12
-
-
-def query(name: str) -> str:
-    return (Path(__file__).parent / "sql" / f"{name}.sql").read_text(encoding="utf-8")
 
 
 @dataclass(frozen=True)
@@ -46,9 +42,11 @@ class Inputs:
 
 def read_inputs(warehouse: Reader, as_of: datetime, settings: Settings) -> Inputs:
     def frame(name: str, **parameters: object) -> pl.DataFrame:
-        return pl.DataFrame(warehouse.connection.sql(query(name), params=parameters).to_arrow_table())
+        return pl.DataFrame(
+            warehouse.connection.sql(sql_beside(__file__, name), params=parameters).to_arrow_table()
+        )
 
-    warehouse.connection.execute(query("numbering"))
+    warehouse.connection.execute(sql_beside(__file__, "numbering"))
     assets = _with_settings(frame("assets"), settings)
     calendar = _calendar(assets.select(pl.min("start")).item(), as_of, settings.timezone)
     doubtful = assets.filter(pl.col("undated") | (pl.col("known_from") == "log"))["asset_id"].to_list()

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
-from pathlib import Path
 
 import polars as pl
 
 from connectors.warehouse.reader import Reader
+from connectors.warehouse.sql_files import sql_beside
 from connectors.warehouse.writer import Writer
 from pipelines.batches.split import of_assets, of_types, shared_settings, type_batches
 from pipelines.exposure.moments import seconds
@@ -23,7 +23,6 @@ from pipelines.run import Run
 from pipelines.settings import Settings
 
 TABLES = ("remaining_life", "drift_fits", "drift_paths", "drift_act_ages", "health_index")
-_HERE = Path(__file__).parent
 
 
 @dataclass(frozen=True)
@@ -69,7 +68,9 @@ def life_batches(inputs: LifeInputs, most_rows: int) -> Iterator[LifeInputs]:
 def read_life_inputs(warehouse: Reader, run: Run) -> LifeInputs:
     as_of = warehouse.frame("SELECT epoch(as_of) FROM runs WHERE run_id = ?", [run.run_id]).item()
     is_set = run.settings.as_of is not None
-    measurements = warehouse.frame(_sql("readings"), [as_of if is_set else None, as_of])
+    measurements = warehouse.frame(
+        sql_beside(__file__, "remaining_life_readings"), [as_of if is_set else None, as_of]
+    )
     windows = warehouse.table("asset_windows")
     # With no as-of time set, the present is the latest record, and a reading is a record too.
     latest = [measurements.select(seconds(pl.max("measured_at"))).item(), as_of if len(windows) else None]
@@ -79,7 +80,7 @@ def read_life_inputs(warehouse: Reader, run: Run) -> LifeInputs:
         running_lives=warehouse.frame("FROM component_lives WHERE ended_by = 'window_end'"),
         fits=warehouse.frame("FROM life_fits WHERE level = 'component'"),
         measurements=measurements,
-        events=warehouse.frame(_sql("events")),
+        events=warehouse.frame(sql_beside(__file__, "remaining_life_events")),
         now=as_of if is_set else max((time for time in latest if time is not None), default=None),
     )
 
@@ -103,7 +104,3 @@ def remaining_life_tables(inputs: LifeInputs, settings: Settings) -> dict[str, p
         "drift_act_ages": finite(drift_act_ages(drift, settings.within_limits_percent / 100)),
         "health_index": finite(health_index(drift, present)),
     }
-
-
-def _sql(name: str) -> str:
-    return (_HERE / f"remaining_life_{name}.sql").read_text(encoding="utf-8")

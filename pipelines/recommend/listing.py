@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date, timedelta
-from pathlib import Path
 from zoneinfo import ZoneInfo
 
 import polars as pl
 
+from connectors.warehouse.sql_files import sql_beside
 from connectors.warehouse.writer import Writer
 from pipelines.recommend.advice import Advice
 from pipelines.recommend.decisions import Decided, all_decisions
@@ -18,7 +18,6 @@ from pipelines.recommend.rows import Row, plan_rows, recommendation_rows
 from pipelines.recommend.worth import per_failure, yearly_losses
 from pipelines.run import Run
 
-_SQL = Path(__file__).parent / "sql"
 # An action that is back sooner than this only flickered: it is the same occasion.
 _NEW_OCCASION = timedelta(days=30)
 
@@ -34,7 +33,7 @@ def write_list(warehouse: Writer, run: Run, facts: Facts, advice: Sequence[Advic
     for name, rows in tables.items():
         warehouse.replace(name, pl.DataFrame(rows, schema=warehouse.frame(f"FROM {name} LIMIT 0").schema))
     for script in ("resolved", "history"):
-        warehouse.connection.execute(_sql(script), {"run_id": run.run_id})
+        warehouse.connection.execute(sql_beside(__file__, script), {"run_id": run.run_id})
     return entries
 
 
@@ -59,7 +58,9 @@ def _scaled(entry: Entry, share: float) -> Entry:
 
 def _entries(warehouse: Writer, facts: Facts, advice: Sequence[Advice], decided: Decided) -> Iterator[Entry]:
     zone = ZoneInfo(facts.settings.timezone)
-    seen = {row["recommendation_id"]: row for row in warehouse.frame(_sql("last_seen")).to_dicts()}
+    seen = {
+        row["recommendation_id"]: row for row in warehouse.frame(sql_beside(__file__, "last_seen")).to_dicts()
+    }
     by_id = {recommendation_id(one): one for one in advice}
     if len(by_id) < len(advice):
         raise ValueError("Two pieces of advice share an action, a series and a subject.")
@@ -77,7 +78,7 @@ def dismissed_ids(warehouse: Writer, run: Run, today: date) -> frozenset[str]:
     zone = ZoneInfo(run.settings.timezone)
     found = (
         decided.on(last["recommendation_id"], last["action"], _since(last, today, zone))
-        for last in warehouse.frame(_sql("last_seen")).to_dicts()
+        for last in warehouse.frame(sql_beside(__file__, "last_seen")).to_dicts()
     )
     return frozenset(one.recommendation_id for one in found if one and one.decision == "dismissed")
 
@@ -87,7 +88,3 @@ def _since(last: Row, today: date, zone: ZoneInfo) -> date:
     same = last["state"] != "resolved" or today - last["seen_at"].astimezone(zone).date() < _NEW_OCCASION
     since: date = last["first_seen_on"] if same else today
     return since
-
-
-def _sql(name: str) -> str:
-    return (_SQL / f"{name}.sql").read_text(encoding="utf-8")

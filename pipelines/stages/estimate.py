@@ -3,6 +3,7 @@
 from functools import partial
 from itertools import chain
 
+from connectors.warehouse.sql_files import sql_beside
 from connectors.warehouse.writer import Writer, open_writer
 from pipelines.batches.split import shared_settings
 from pipelines.estimate import batches
@@ -14,17 +15,8 @@ from pipelines.estimate.series import KEY, LifeSeries
 from pipelines.estimate.tables import Tables, log_tables
 from pipelines.run import Run, StageSummary
 
-# Every table of series that describes one run, whichever stage fills it: none may outlive its estimates.
-SERIES_TABLES = """
-SELECT table_name FROM duckdb_columns() SEMI JOIN duckdb_tables() USING (table_oid)
-WHERE schema_name = 'main' AND column_name = 'level' AND NOT ends_with(table_name, '_history')
-"""
-KEEP_HISTORY = """
-INSERT INTO indicators_history BY NAME
-SELECT ? AS run_id, level, asset_type, component, asset_id, unit, failures, exposure, mtbf, mtbf_lo, mtbf_hi,
-    mttr_h, availability, utilisation, repair_downtime_h, planned_downtime_h, cost
-FROM indicators
-"""
+SERIES_TABLES = sql_beside(__file__, "series_tables")
+KEEP_HISTORY = sql_beside(__file__, "keep_indicators")
 
 
 def estimate(run: Run) -> StageSummary:

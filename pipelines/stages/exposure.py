@@ -3,16 +3,13 @@
 from datetime import UTC, datetime
 
 from connectors.errors import InputError
+from connectors.warehouse.sql_files import sql_beside
 from connectors.warehouse.writer import open_writer
 from pipelines.exposure.records import records_as_of
 from pipelines.exposure.tables import exposure_tables
 from pipelines.run import Run, StageSummary
 
-EVENTS = """
-SELECT event_no, asset_id, asset_type, component, kind, kind_text, started_at, restored_at, duration_h,
-    meter, meter_unit, failure_mode, cost, source, if(kind = 'failure', NULL, description) AS description
-FROM events ORDER BY event_no
-"""
+EVENTS = sql_beside(__file__, "events")
 
 
 def exposure(run: Run) -> StageSummary:
