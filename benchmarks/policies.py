@@ -19,7 +19,7 @@ from scipy.special import gammainc
 from connectors.warehouse.writer import open_writer
 from estimators.arrays import Floats
 from pipelines.recommend.adviser_list import TABLES
-from pipelines.recommend.advisers.replacement import advise_replacement
+from pipelines.recommend.advisers.replacement.adviser import advise_replacement
 from pipelines.recommend.facts import Facts
 from pipelines.recommend.rounding import round_interval
 from pipelines.runner import run_pipeline

@@ -14,7 +14,7 @@ import polars as pl
 
 from connectors.warehouse.reader import open_reader
 from pipelines.recommend.adviser_list import TABLES
-from pipelines.recommend.advisers.spares import advise_spares
+from pipelines.recommend.advisers.spares.adviser import advise_spares
 from pipelines.recommend.facts import Facts
 from pipelines.runner import run_pipeline
 from pipelines.settings import Settings

@@ -8,15 +8,15 @@ from pipelines.calc.options import guarded
 
 # Each tool and its module, in the order of --help.
 TOOLS = {
-    "system": "system",
+    "system": "system.command",
     "simulate": "simulate",
-    "markov": "markov",
-    "predict": "predict",
-    "allocate": "allocate",
-    "diagnose": "diagnose",
+    "markov": "markov.command",
+    "predict": "predict.command",
+    "allocate": "allocate.command",
+    "diagnose": "diagnose.command",
     "test-plan": "acceptance_plan",
-    "fatigue": "fatigue",
-    "software": "software",
+    "fatigue": "fatigue.command",
+    "software": "software.command",
 }
 
 app = typer.Typer(

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from connectors.errors import InputError
-from pipelines.calc import system_input as given
 from pipelines.calc.options import DEFAULT_OUT, Format, Out, Plot
+from pipelines.calc.system import input as given
 
 if TYPE_CHECKING:
     from dashboards.calc_plots import CalcChart

@@ -6,9 +6,9 @@ from pipelines.recommend.advice import Counsel
 from pipelines.recommend.advisers.data_gaps import improve_data
 from pipelines.recommend.advisers.flow.adviser import flow_advice
 from pipelines.recommend.advisers.limits import act_before_limit
-from pipelines.recommend.advisers.replacement import advise_replacement
+from pipelines.recommend.advisers.replacement.adviser import advise_replacement
 from pipelines.recommend.advisers.requirements import below_requirement
-from pipelines.recommend.advisers.spares import advise_spares
+from pipelines.recommend.advisers.spares.adviser import advise_spares
 from pipelines.recommend.facts import Facts
 
 Adviser = Callable[[Facts], Counsel]

@@ -12,7 +12,7 @@ from scipy import stats
 from benchmarks.spares import Case, trials
 from connectors.errors import InputError
 from pipelines.recommend.adviser_list import TABLES
-from pipelines.recommend.advisers.spares import advise_spares
+from pipelines.recommend.advisers.spares.adviser import advise_spares
 from pipelines.recommend.facts import Facts
 from pipelines.runner import run_pipeline
 from pipelines.settings import Settings

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 from benchmarks.policies import ASSETS, Case, outcomes, plant_files
 from pipelines.recommend.adviser_list import TABLES
-from pipelines.recommend.advisers.replacement import advise_replacement
+from pipelines.recommend.advisers.replacement.adviser import advise_replacement
 from pipelines.recommend.costs import priced_events, series_costs
 from pipelines.recommend.facts import Facts
 from pipelines.recommend.mandatory import CHECK_FIRST

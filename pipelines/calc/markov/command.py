@@ -35,8 +35,8 @@ def command(
 ) -> None:
     """Availability, MTTF and throughput of a graph of states, over time and in the long run."""
     from estimators.markov.graph import crew_graph
-    from pipelines.calc.markov_answer import describe
-    from pipelines.calc.markov_input import read_graph, unit_rates
+    from pipelines.calc.markov.answer import describe
+    from pipelines.calc.markov.input import read_graph, unit_rates
 
     one_of(FILE=file, units=units)
     times = [] if time is None else numbers(time, "--time")

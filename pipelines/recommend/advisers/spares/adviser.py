@@ -7,9 +7,9 @@ import polars as pl
 from connectors.notes import N_
 from dashboards.language import Language
 from pipelines.recommend.advice import Advice, Counsel, in_each_language
-from pipelines.recommend.advisers.spares_demand import SERIES, pooled_demand
-from pipelines.recommend.advisers.spares_parts import match_parts, note_parts
-from pipelines.recommend.advisers.spares_stock import MEASURES, kit_rows, with_stock
+from pipelines.recommend.advisers.spares.demand import SERIES, pooled_demand
+from pipelines.recommend.advisers.spares.parts import match_parts, note_parts
+from pipelines.recommend.advisers.spares.stock import MEASURES, kit_rows, with_stock
 from pipelines.recommend.facts import Facts
 
 # Replacements on record.

@@ -9,7 +9,7 @@ from connectors.errors import InputError
 from estimators import given
 from estimators.arrays import Floats
 from estimators.diagnosis.suspects import suspicion
-from pipelines.calc.diagnose_ages import Aged, aged_components
+from pipelines.calc.diagnose.ages import Aged, aged_components
 from pipelines.calc.field_data import common_unit
 from pipelines.calc.files import Strict, checked, read_rows, read_toml
 from pipelines.calc.lookups import cited_rate, look_up, require_distinct, require_known

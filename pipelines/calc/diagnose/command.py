@@ -29,8 +29,8 @@ def suspects(
     plot: Plot = None,
 ) -> None:
     """Rank the suspects and, given test times, order their checks."""
-    from pipelines.calc.diagnose_answer import rank
-    from pipelines.calc.diagnose_input import gather_case
+    from pipelines.calc.diagnose.answer import rank
+    from pipelines.calc.diagnose.input import gather_case
 
     report = Report("Suspects, given that one part has failed")
     rank(report, gather_case(report, out, file, probabilities, times, asset, since))
@@ -51,8 +51,8 @@ def tree(
     format: Format = "table",
 ) -> None:
     """The tree of checks that finds the fault soonest on average."""
-    from pipelines.calc.diagnose_answer import split
-    from pipelines.calc.diagnose_input import gather_case
+    from pipelines.calc.diagnose.answer import split
+    from pipelines.calc.diagnose.input import gather_case
 
     report = Report("The best tree of checks")
     split(report, gather_case(report, out, file, probabilities, times, asset, since), chain)
@@ -106,8 +106,8 @@ def monitoring(
     format: Format = "table",
 ) -> None:
     """The share of failures that monitoring sees, and how much of it is automatic."""
-    from pipelines.calc.diagnose_answer import cover
-    from pipelines.calc.diagnose_input import gather_case
+    from pipelines.calc.diagnose.answer import cover
+    from pipelines.calc.diagnose.input import gather_case
 
     report = Report("Monitoring")
     cover(report, gather_case(report, out, file))

@@ -109,7 +109,7 @@ def speed(
     format: Format = "table",
 ) -> None:
     """What running faster costs in life, or in stress."""
-    from pipelines.calc.fatigue_reports import given_curve
+    from pipelines.calc.fatigue.reports import given_curve
 
     curve = given_curve(exponent, slope)
     if stress is None and curve.form == "semilog":

@@ -11,7 +11,7 @@ from estimators.allocation.targets import Improvement, best_target, by_weight, c
 from estimators.arrays import Floats
 from estimators.given import positive
 from estimators.status import demand
-from pipelines.calc.allocate_input import Block
+from pipelines.calc.allocate.input import Block
 from pipelines.calc.report import Report
 
 _TITLES = {"equal": "equally", "count": "by part count", "rate": "by present rates", "cost": "at least cost"}

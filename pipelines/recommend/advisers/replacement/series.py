@@ -6,8 +6,8 @@ import polars as pl
 
 from connectors.recognition.units import HOURS_IN
 from pipelines.exposure.records import UNASSIGNED, UNTYPED
-from pipelines.recommend.advisers.replacement_practice import AGES, present_practice
-from pipelines.recommend.advisers.replacement_refit import refitted
+from pipelines.recommend.advisers.replacement.practice import AGES, present_practice
+from pipelines.recommend.advisers.replacement.refit import refitted
 from pipelines.recommend.costs import PART
 from pipelines.recommend.facts import Facts
 from pipelines.recommend.mandatory import is_mandatory, may_be_mandatory

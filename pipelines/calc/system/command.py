@@ -4,8 +4,8 @@ from typing import Annotated, Literal
 
 import typer
 
-from pipelines.calc import system_input as given
 from pipelines.calc.options import DEFAULT_OUT, Format, Out, Plot
+from pipelines.calc.system import input as given
 
 Chart = Annotated[
     Literal["reliability", "importance"] | None,
@@ -32,7 +32,7 @@ def command(
     plot: Plot = None,
 ) -> None:
     """A block diagram's exact P(t), MTTF, availability and weakest blocks."""
-    from pipelines.calc.system_report import SystemAnswer
+    from pipelines.calc.system.report import SystemAnswer
     from pipelines.systems.assembly import explaining
 
     flags: dict[str, object] = {"blocks": blocks, "need": need, "idle_share": idle_share, "switch": switch}

@@ -8,10 +8,10 @@ import polars as pl
 
 from pipelines.recommend.advice import Action, Advice, Counsel, Evidence, Job, Saving, in_each_language
 from pipelines.recommend.advisers import replacement_words as words
-from pipelines.recommend.advisers.replacement_choice import decided, policy_rows
-from pipelines.recommend.advisers.replacement_figures import with_figures
-from pipelines.recommend.advisers.replacement_series import replacement_series
-from pipelines.recommend.advisers.replacement_words import Row
+from pipelines.recommend.advisers.replacement.choice import decided, policy_rows
+from pipelines.recommend.advisers.replacement.figures import with_figures
+from pipelines.recommend.advisers.replacement.series import replacement_series
+from pipelines.recommend.advisers.replacement.words import Row
 from pipelines.recommend.costs import PART, cost_notes, series_costs
 from pipelines.recommend.facts import Facts
 from pipelines.recommend.rounding import PLAN_DAYS, due_date

@@ -41,7 +41,7 @@ def growth(
     """Fit a model of reliability growth to the failures found in testing."""
     from connectors.errors import InputError
     from pipelines.calc import software_records as records
-    from pipelines.calc.software_reports import add_growth, by_counts, by_gaps
+    from pipelines.calc.software.reports import add_growth, by_counts, by_gaps
 
     kind = one_of(gaps=gaps, times=times, counts=counts, field=field)
     timed = kind in ("gaps", "times")
@@ -78,7 +78,7 @@ def shooman(
 ) -> None:
     """Shooman's model, from trial runs at two or more stages of debugging."""
     from estimators.software import countdown
-    from pipelines.calc.software_reports import add_growth
+    from pipelines.calc.software.reports import add_growth
 
     runs = numbers(mended, "--mended"), numbers(run_times, "--run-times"), numbers(failures, "--failures")
     report = Report("Shooman model")
@@ -96,7 +96,7 @@ def metrics(
     """The faults expected from code metrics and your weights."""
     from estimators.software.counting import faults_by_metric
     from pipelines.calc.files import read_rows
-    from pipelines.calc.software_records import Metric
+    from pipelines.calc.software.records import Metric
 
     rows = read_rows(file, Metric)
     faults = faults_by_metric([row.count for row in rows], [row.weight for row in rows])

@@ -5,7 +5,7 @@ from dashboards.calc_plots import CalcChart, Trace
 from estimators.diagnosis.suspects import check_order
 from estimators.diagnosis.tree import Node, best_tree, chain_checks
 from estimators.diagnosis.trust import monitoring
-from pipelines.calc.diagnose_input import Case, Suspect
+from pipelines.calc.diagnose.input import Case, Suspect
 from pipelines.calc.report import Report
 
 

@@ -29,7 +29,7 @@ def parts(
     plot: Plot = None,
 ) -> None:
     """Parts count and parts stress, with duty in phases, beside what the field shows."""
-    from pipelines.calc.predict_parts import parts_report
+    from pipelines.calc.predict.parts import parts_report
 
     parts_report(file, per, unit, factor or [], time, observed, out).show(format, plot)
 
@@ -72,7 +72,7 @@ def family(
     format: Format = "table",
 ) -> None:
     """The rates of a logic family's blocks, from the dies that are built of them."""
-    from pipelines.calc.predict_family import family_report
+    from pipelines.calc.predict.family import family_report
 
     family_report(file).show(format)
 

@@ -13,7 +13,7 @@ from pipelines.calc.options import one_of
 from pipelines.calc.report import Report
 
 if TYPE_CHECKING:
-    from pipelines.calc.fatigue_lives import StressedLife
+    from pipelines.calc.fatigue.lives import StressedLife
 
 SURVIVALS = [0.5, 0.9, 0.99]
 _EQUATIONS = {"power": "lg N = a − m·lg σ", "semilog": "lg N = a − b·σ"}

@@ -34,8 +34,8 @@ def command(
     plot: Plot = None,
 ) -> None:
     """Share a system's target among blocks in series, or find the target that pays best."""
-    from pipelines.calc.allocate_answer import Target, allocate
-    from pipelines.calc.allocate_input import gather_blocks
+    from pipelines.calc.allocate.answer import Target, allocate
+    from pipelines.calc.allocate.input import gather_blocks
 
     one_of(FILE=file, blocks=blocks, counts=counts, rates=rates, like=like)
     if one_of(reliability=reliability, mtbf=mtbf, failure_cost=failure_cost) == "failure_cost":

@@ -8,8 +8,8 @@ from estimators.life.laws import Law, Weibull, law_from_json
 from estimators.policy.age import Cycle, best_age, cycle, cycles_along
 from estimators.policy.age_doubt import extreme_laws, likely_laws, with_shape
 from estimators.policy.block import best_period
-from pipelines.recommend.advisers.replacement_practice import AGES
-from pipelines.recommend.advisers.replacement_series import STEEP_SHAPE
+from pipelines.recommend.advisers.replacement.practice import AGES
+from pipelines.recommend.advisers.replacement.series import STEEP_SHAPE
 from pipelines.recommend.costs import PART
 from pipelines.recommend.rounding import round_interval
 

@@ -8,7 +8,7 @@ from estimators.given import non_negative, positive
 from estimators.prediction.parts import Prediction, compare, predict
 from pipelines.calc.field_data import FieldSeries, common_unit
 from pipelines.calc.lookups import cited_rate, look_up
-from pipelines.calc.predict_input import Part, PartsFile, read_parts
+from pipelines.calc.predict.input import Part, PartsFile, read_parts
 from pipelines.calc.report import Report, shown
 
 _SIGNIFICANCE = 0.05

@@ -1,0 +1,1 @@
+"""`fieldrel calc allocate`: its flags, its input and its answer."""

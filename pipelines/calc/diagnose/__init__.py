@@ -1,0 +1,1 @@
+"""`fieldrel calc diagnose`: its flags, its input and its answer."""

@@ -1,0 +1,1 @@
+"""`fieldrel calc fatigue`: its flags, its input and its answer."""

@@ -1,0 +1,1 @@
+"""`fieldrel calc markov`: its flags, its input and its answer."""

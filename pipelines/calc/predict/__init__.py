@@ -1,0 +1,1 @@
+"""`fieldrel calc predict`: its flags, its input and its answer."""

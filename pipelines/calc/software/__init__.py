@@ -1,0 +1,1 @@
+"""`fieldrel calc software`: its flags, its input and its answer."""

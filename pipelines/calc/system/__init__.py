@@ -1,0 +1,1 @@
+"""`fieldrel calc system`: its flags, its input and its answer."""

@@ -1,0 +1,1 @@
+"""Advice on when to replace a component."""

@@ -1,0 +1,1 @@
+"""Advice on which spares to hold."""
