@@ -42,7 +42,8 @@ def fit(
     plot: Plot = None,
 ) -> None:
     """Fit an S-N curve to lives with run-outs."""
-    from pipelines.calc import fatigue_lives, fatigue_reports
+    from pipelines.calc.fatigue import lives as fatigue_lives
+    from pipelines.calc.fatigue import reports
 
     one_of(FILE=file, field=field)
     report = Report("S-N curve")
@@ -52,7 +53,7 @@ def fit(
         lives = fatigue_lives.from_file(file)
     else:
         raise InputError("--stresses, --cycles-per-unit", "these go with --field.", "Leave them out.")
-    fatigue_reports.add_fit(report, lives, form, stress, step, survival)
+    reports.add_fit(report, lives, form, stress, step, survival)
     report.show(format, plot)
 
 
@@ -70,7 +71,7 @@ def life(
     plot: Plot = None,
 ) -> None:
     """The life at a probability, on a curve that you know."""
-    from pipelines.calc import fatigue_reports as reports
+    from pipelines.calc.fatigue import reports
 
     if scatter is None and set(survival or []) - {0.5}:
         raise InputError("--survival", "only the median is known without a scatter.", "Give --scatter.")
@@ -93,7 +94,7 @@ def equivalent(
     format: Format = "table",
 ) -> None:
     """The steady stress that does a load block's damage."""
-    from pipelines.calc import fatigue_reports as reports
+    from pipelines.calc.fatigue import reports
 
     report = Report("Load block")
     reports.working_stress(report, reports.given_curve(exponent, slope), None, step)

@@ -40,7 +40,7 @@ def growth(
 ) -> None:
     """Fit a model of reliability growth to the failures found in testing."""
     from connectors.errors import InputError
-    from pipelines.calc import software_records as records
+    from pipelines.calc.software import records
     from pipelines.calc.software.reports import add_growth, by_counts, by_gaps
 
     kind = one_of(gaps=gaps, times=times, counts=counts, field=field)

@@ -7,7 +7,7 @@ from functools import partial
 import polars as pl
 
 from pipelines.recommend.advice import Action, Advice, Counsel, Evidence, Job, Saving, in_each_language
-from pipelines.recommend.advisers import replacement_words as words
+from pipelines.recommend.advisers.replacement import words
 from pipelines.recommend.advisers.replacement.choice import decided, policy_rows
 from pipelines.recommend.advisers.replacement.figures import with_figures
 from pipelines.recommend.advisers.replacement.series import replacement_series
