@@ -8,6 +8,7 @@ import time
 import tomllib
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 import numpy as np
 import polars as pl
@@ -20,7 +21,7 @@ COMPARED = [("components", "MajorSystem"), ("components", "Part"), ("failure_mod
 FOLDS = 5
 
 
-def proposed(orders: pl.DataFrame) -> dict:
+def proposed(orders: pl.DataFrame) -> dict[str, Any]:
     """What `fieldrel init` writes for these orders, with the authors' labels hidden from it."""
     with TemporaryDirectory() as name:
         log = Path(name) / "log.csv"
@@ -66,7 +67,11 @@ def agreement(orders: pl.DataFrame) -> None:
         rows = pl.concat(parts)
         covered = rows.filter("covered")
         shares = (rows["covered"], covered["agrees"], covered["baseline"], rows["agrees"])
-        print(f"| `{column}` | {rows.height:,} | " + " | ".join(f"{s.mean():.0%}" for s in shares) + " |")
+        print(
+            f"| `{column}` | {rows.height:,} | "
+            + " | ".join(f"{s.sum() / s.count():.0%}" for s in shares)
+            + " |"
+        )
 
 
 def speed(orders: pl.DataFrame) -> None:

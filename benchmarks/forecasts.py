@@ -8,8 +8,9 @@ import subprocess
 import sys
 import tempfile
 import time
+from datetime import UTC, datetime
 from pathlib import Path
-from types import SimpleNamespace
+from typing import Any
 
 import numpy as np
 
@@ -21,8 +22,8 @@ from estimators.forecast.candidates import MODELS
 from estimators.forecast.counts import predict
 from estimators.forecast.panel import Panel, PartLives
 from estimators.forecast.replay import replay
-from pipelines.batches.workers import IN_PROCESS
 from pipelines.forecast.counts import write_forecasts
+from pipelines.run import Run
 from pipelines.settings import Settings
 
 ACCURACY = """
@@ -37,7 +38,8 @@ GROUP BY 1 ORDER BY 1
 
 def panel_of(made: CountFleets) -> Panel:
     fleets, assets, months = made.failures.shape
-    size, none = fleets * assets, np.zeros(0, np.int64)
+    size = fleets * assets
+    none: Any = np.zeros(0, np.int64)  # stands for an empty column of any type
     return Panel(
         edges=30.0 * np.arange(months + 1),
         asset_type=np.repeat(np.arange(fleets), assets),
@@ -55,7 +57,7 @@ def panel_of(made: CountFleets) -> Panel:
     )
 
 
-def measured(scenario: str, fleets: int) -> dict[str, object]:
+def measured(scenario: str, fleets: int) -> dict[str, Any]:
     """Over fleets watched for 3, 4, 5 and 6 years, at the last origin."""
     parts = []
     for months in (36, 48, 60, 72):
@@ -119,7 +121,7 @@ def make_load(database: str) -> None:
 def time_load(database: str) -> None:
     began, worked = time.perf_counter(), time.process_time()
     with open_writer(Path(database)) as warehouse:
-        write_forecasts(warehouse, SimpleNamespace(run_id="load", settings=Settings(), workers=IN_PROCESS))
+        write_forecasts(warehouse, Run("load", datetime.now(UTC), Settings(), Path(database), site=Path()))
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     print(f"{time.perf_counter() - began:.1f} s, {time.process_time() - worked:.1f} s of CPU, {peak:.0f} MB")
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from estimators.arrays import Floats
 from estimators.life.fit import fit
 from estimators.life.goodness import RiskSteps, fit_p_value
 from estimators.life.laws import Weibull
@@ -15,16 +16,17 @@ TRUTH = Weibull(shape=2.0, scale=1000.0)
 SCHEMES = {"complete": 1, "fixed end": 5, "rth failure": 2, "random": 2, "late entry": 2, "inspections": 1}
 
 
-def simulate(scheme, failures, random):
+def simulate(scheme: str, failures: int, random: np.random.Generator) -> Lives:
     size = (SERIES, failures * SCHEMES[scheme])
     entry = random.uniform(0, 1000, size) if scheme == "late entry" else np.zeros(size)
     life = TRUTH.quantile(1 - random.uniform(size=size) * TRUTH.survival(entry))
-    end = {
+    ends: dict[str, Floats] = {
         "fixed end": TRUTH.quantile(0.2),
         "rth failure": np.sort(life)[:, [failures - 1]],
         "random": TRUTH.quantile(random.uniform(size=size)),
         "late entry": entry + 500,
-    }.get(scheme, np.inf)
+    }
+    end = ends.get(scheme, np.inf)
     time = upper = np.minimum(life, end)
     if scheme == "inspections":
         time = np.floor(life / 250) * 250
@@ -35,7 +37,7 @@ def simulate(scheme, failures, random):
     )
 
 
-def main():
+def main() -> None:
     random, b10, missed = np.random.default_rng(0), TRUTH.quantile(0.1), False
     print("| Censoring | Failures | Shape covered | B10 covered | Called poor |\n|---|---|---|---|---|")
     for scheme in SCHEMES:

@@ -23,7 +23,7 @@ def site_trials(assets: int, ratio: float, older: bool, trials: int) -> tuple[fl
         entry = rng.uniform(0, 2, assets) + older * site
         mean = 5 * ((entry + 1) ** 2 - entry**2) * rng.gamma(4, 1 / 4, assets) * ratio**site
         (effect,) = covariate_effects(
-            rng.poisson(mean)[None], entry, entry + 1, [Covariate(site * 1.0, True)]
+            rng.poisson(mean)[None], entry, entry + 1, [Covariate(site.astype(np.float64), True)]
         )
         found.append(effect.significant)
         covered.append(abs(effect.log_ratio[0] + np.log(ratio)) <= effect.margin[0])

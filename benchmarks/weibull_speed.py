@@ -11,6 +11,7 @@ import numpy as np
 import polars as pl
 from scipy.stats import weibull_min
 
+from estimators.arrays import Bools, Floats, Ints
 from estimators.life.fit import fit
 from estimators.life.laws import Weibull
 from estimators.life.lives import Lives
@@ -20,35 +21,35 @@ from pipelines.estimate.series import KEY, life_series
 SERIES, LIVES, SAMPLE = 10_000, 50, 100
 
 
-def with_lifelines(time, failed):
+def with_lifelines(time: Floats, failed: Bools) -> tuple[float, float]:
     from lifelines import WeibullFitter
 
     found = WeibullFitter().fit(time, failed)
     return found.rho_, found.lambda_
 
 
-def with_reliability(time, failed):
+def with_reliability(time: Floats, failed: Bools) -> tuple[float, float]:
     from reliability.Fitters import Fit_Weibull_2P
 
     found = Fit_Weibull_2P(time[failed], time[~failed], show_probability_plot=False, print_results=False)
     return found.beta, found.alpha
 
 
-def with_surpyval(time, failed):
+def with_surpyval(time: Floats, failed: Bools) -> tuple[float, float]:
     import surpyval
 
     found = surpyval.Weibull.fit(time, c=(~failed).astype(int))
     return found.params[1], found.params[0]
 
 
-def with_relife(time, failed):
+def with_relife(time: Floats, failed: Bools) -> tuple[float, float]:
     from relife import lifetime_models
 
     shape, rate = lifetime_models.Weibull().fit(time, event=failed).get_params()
     return shape, 1 / rate
 
 
-def simulate(series, lives):
+def simulate(series: int, lives: int) -> tuple[Floats, Bools, Ints]:
     random = np.random.default_rng(0)
     scale = random.uniform(100, 10_000, (series, 1))
     life = scale * random.weibull(random.uniform(0.7, 4, (series, 1)), (series, lives))
@@ -56,12 +57,12 @@ def simulate(series, lives):
     return np.minimum(life, end), life <= end, np.repeat(np.arange(series), lives)
 
 
-def log_likelihood(time, failed, shape, scale):
+def log_likelihood(time: Floats, failed: Bools, shape: Floats, scale: Floats) -> Floats:
     law = weibull_min(shape[:SAMPLE, None], scale=scale[:SAMPLE, None])
     return np.where(failed[:SAMPLE], law.logpdf(time[:SAMPLE]), law.logsf(time[:SAMPLE])).sum(axis=1)
 
 
-def nightly_seconds():
+def nightly_seconds() -> float:
     time, failed, series = simulate(1100, 909)
     keys = pl.DataFrame({"series": range(1100)}).with_columns(pl.lit("x").alias(c) for c in (*KEY, "unit"))
     lives = life_series(
@@ -72,7 +73,7 @@ def nightly_seconds():
     return process_time() - began
 
 
-def main():
+def main() -> None:
     warnings.simplefilter("ignore")
     time, failed, series = simulate(SERIES, LIVES)
     began = process_time()

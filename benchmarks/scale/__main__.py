@@ -90,7 +90,7 @@ def _job(name: str, folder: Path) -> tuple[list[Step], Step]:
 
 def _command(*arguments: object) -> float:
     started = time.perf_counter()
-    command = [Path(sys.executable).with_name("fieldrel"), *map(str, arguments)]
+    command = [str(Path(sys.executable).with_name("fieldrel")), *map(str, arguments)]
     subprocess.run(command, capture_output=True, check=True)
     return time.perf_counter() - started
 

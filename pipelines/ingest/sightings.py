@@ -25,7 +25,7 @@ def last_seen(reader: Reader, outcomes: Sequence[Outcome], outages: Sequence[Out
     if not groups:
         return {}
     runs = {row[0]: row[1:] for row in reader.frame("SELECT run_id, started_at, as_of FROM runs").rows()}
-    seen = {}
+    seen: dict[str, datetime] = {}
     for group in groups:
         if moments := [moment for place in group for moment in _reach(exports[place], runs)]:
             seen |= dict.fromkeys(group, max(moments))

@@ -42,15 +42,15 @@ def fit(
     plot: Plot = None,
 ) -> None:
     """Fit an S-N curve to lives with run-outs."""
-    from pipelines.calc.fatigue import lives as fatigue_lives
     from pipelines.calc.fatigue import reports
+    from pipelines.calc.fatigue.lives import from_field, from_file
 
     one_of(FILE=file, field=field)
     report = Report("S-N curve")
     if file is None:
-        lives = fatigue_lives.from_field(report, field or [], stresses, cycles_per_unit, out)
+        lives = from_field(report, field or [], stresses, cycles_per_unit, out)
     elif stresses is None and cycles_per_unit is None:
-        lives = fatigue_lives.from_file(file)
+        lives = from_file(file)
     else:
         raise InputError("--stresses, --cycles-per-unit", "these go with --field.", "Leave them out.")
     reports.add_fit(report, lives, form, stress, step, survival)
