@@ -70,7 +70,7 @@ def run(
         str | None,
         typer.Option(metavar="DATE", help='The moment to describe, such as 2026-01-31, or "now".'),
     ] = None,
-    lang: Annotated[Literal["en", "uk"] | None, typer.Option(help="The language of the pages.")] = None,
+    lang: Annotated[Literal["en", "uk"] | None, typer.Option(help="The language of the results.")] = None,
     due_from: Annotated[
         Literal["as_of", "today"] | None,
         typer.Option(help="The day that due dates count from; give today in a nightly job."),

@@ -6,6 +6,8 @@ from pathlib import Path
 from zoneinfo import ZoneInfo
 
 from connectors.warehouse.reader import open_reader
+from connectors.warehouse.sql_files import sql_beside
+from dashboards.language import Language
 from pipelines.listed_action import LISTED_ACTIONS, ListedAction
 from pipelines.output.folder import ResultsFolder
 from pipelines.run import Run
@@ -44,24 +46,25 @@ class RunResult:
     actions: tuple[ListedAction, ...] = ()  # by rank, without the dismissed
     workbook: Path | None = None
     digest_errors: tuple[str, ...] = ()  # a line for each channel that could not be told
+    language: str = "en"  # of the warnings, and of the actions' titles and reasons
 
 
-_RUN = """
-    SELECT run_id, status, synthetic, as_of, rows_read, rows_loaded, rows_merged, rows_rejected
-    FROM runs WHERE run_id = ?
-"""
-_FLEET = """
-    SELECT unit, assets, failures, mtbf, mtbf_lo, mtbf_hi, mttr_h, availability
-    FROM indicators WHERE level = 'fleet'
-"""
-_WARNINGS = "SELECT concat_ws(': ', source, message) FROM data_notes WHERE severity = 'warning'"
+_RUN = sql_beside(__file__, "run")
+_FLEET = sql_beside(__file__, "headline")
+_WARNINGS = sql_beside(__file__, "warnings")
+
+
+def _warning(lang: Language, source: str | None, template: str, parameters: str, english: str) -> str:
+    message = english if lang.code == "en" else lang.stored(template, parameters, english)
+    return f"{lang.source(source)}: {message}" if source else message
 
 
 def read_result(run: Run, results: ResultsFolder) -> RunResult:
+    lang = Language(run.settings.language, run.settings.timezone)
     with open_reader(run.database) as reader:
         row = reader.frame(_RUN, [run.run_id]).row(0, named=True)
         fleet = reader.frame(_FLEET).to_dicts()
-        warnings = tuple(reader.frame(_WARNINGS).to_series())
+        warnings = tuple(_warning(lang, *note) for note in reader.frame(_WARNINGS).rows())
         actions = [ListedAction(**action) for action in reader.frame(LISTED_ACTIONS).to_dicts()]
     if row["as_of"]:
         row["as_of"] = row["as_of"].astimezone(ZoneInfo(run.settings.timezone))
@@ -73,4 +76,5 @@ def read_result(run: Run, results: ResultsFolder) -> RunResult:
         page=results.page,
         actions=tuple(action for action in actions if action.decision != "dismissed"),
         workbook=results.workbook,
+        language=lang.code,
     )

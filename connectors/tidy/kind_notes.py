@@ -17,7 +17,7 @@ EMPTY = N_(
     'To give them a kind, list "" in [source.kinds].'
 )
 DOUBTFUL = N_(
-    'Plants differ over {values} in "{header}", which was read as {kind}. [source.kinds] changes that.'
+    'In "{header}", {values} was read as {kind}. If you use it otherwise, say so in [source.kinds].'
 )
 BY_FLAG = N_('Yes in "{header}" was read as {yes}, and no as {no}. [source.kinds] changes that.')
 NO_COLUMN = N_(

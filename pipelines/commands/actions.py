@@ -6,6 +6,8 @@ from pathlib import Path
 
 from connectors.errors import InputError
 from connectors.warehouse.sandbox import open_sandbox
+from dashboards.language import N_, Language
+from pipelines.commands.action_line import action_line
 from pipelines.commands.terminal import say
 from pipelines.listed_action import LISTED_ACTIONS, ListedAction
 from pipelines.output.folder import ResultsFolder
@@ -13,22 +15,19 @@ from pipelines.plain_text import printable
 from pipelines.recommend.decisions import OCCASIONAL, Decided, Decision, Verdict, all_decisions, record
 from pipelines.settings.values import suggest
 
-_UNITS = {"money": "", "downtime_h": " h of downtime", "failures": " failures"}
 _EVER_LISTED = """
     SELECT recommendation_id, action, first_seen_on, if(language = 'uk', title_uk, title_en)
     FROM recommendations_history JOIN runs USING (run_id)
     QUALIFY row_number() OVER (PARTITION BY recommendation_id ORDER BY runs.rowid DESC) = 1
 """
-
-
-def action_line(action: ListedAction) -> str:
-    facts = [action.recommendation_id]
-    if (saving := action.saving_per_year) is not None:
-        amount = f"{float(f'{saving:.2g}'):,.0f}" if saving >= 10 else f"{saving:.2g}"
-        facts.append(f"saves about {amount}{_UNITS[action.saving_unit or 'money']} a year")
-    if action.due_on:
-        facts.append(f"due {action.due_on}")
-    return f"{action.rank:>3}. {action.title} [{'; '.join([*facts, action.decision or action.state])}]"
+_LANGUAGE = "SELECT language FROM runs ORDER BY rowid DESC LIMIT 1"
+_DECIDED = {
+    "accepted": N_("Accepted {id}: {title}"),
+    "dismissed": N_("Dismissed {id}: {title}"),
+    "reopened": N_("Reopened {id}: {title}"),
+}
+_LASTS = N_("This lasts from run to run; `fieldrel reopen {id}` undoes it.")
+_LASTS_FOR_NOW = N_("This lasts until the need has passed; `fieldrel reopen {id}` undoes it.")
 
 
 def list_actions(out: Path, *, dismissed: bool) -> None:
@@ -36,6 +35,7 @@ def list_actions(out: Path, *, dismissed: bool) -> None:
     results = ResultsFolder(out.expanduser())
     with open_sandbox(results.database) as connection:
         listed = [ListedAction(*row) for row in connection.execute(LISTED_ACTIONS).fetchall()]
+        lang = Language(connection.execute(_LANGUAGE).fetchall()[0][0])
         rows = connection.execute("FROM decisions").fetchall()
         names = [column[0] for column in connection.description]
     decided = Decided(all_decisions((dict(zip(names, row, strict=True)) for row in rows), results.decisions))
@@ -43,16 +43,18 @@ def list_actions(out: Path, *, dismissed: bool) -> None:
     for action in listed:
         now = decided.on(action.recommendation_id, action.action, action.first_seen_on)
         if (now is not None and now.decision == "dismissed") == dismissed:
-            lines.append(action_line(replace(action, decision=now.decision if now else None)))
+            lines.append(action_line(replace(action, decision=now.decision if now else None), lang))
             lines.append(f"     {action.reason.removeprefix(action.title).strip()}")
-            lines += [f"     Note: {now.note}"] if now and now.note else []
-    say("\n".join(map(printable, lines)) or ("No action is dismissed." if dismissed else "No actions."))
+            lines += [f"     {lang.text('Note')}: {now.note}"] if now and now.note else []
+    empty = lang.text("No action is dismissed.") if dismissed else lang.text("No actions.")
+    say("\n".join(map(printable, lines)) or empty)
 
 
 def decide(given: str, verdict: Verdict, note: str | None, out: Path) -> None:
     results = ResultsFolder(out.expanduser())
     with open_sandbox(results.database) as connection:
         known = {key: rest for key, *rest in connection.execute(_EVER_LISTED).fetchall()}
+        lang = Language(connection.execute(_LANGUAGE).fetchall()[0][0])
     key = given.strip().upper()
     if key not in known:
         raise InputError(
@@ -72,8 +74,7 @@ def decide(given: str, verdict: Verdict, note: str | None, out: Path) -> None:
             first_seen_on=since,
         ),
     )
-    say(printable(f"{verdict.capitalize()} {key}: {title}"))
+    say(printable(lang.text(_DECIDED[verdict], id=key, title=title)))
     if verdict != "reopened":
-        lasts = "until the need has passed" if action in OCCASIONAL else "from run to run"
-        say(f"This lasts {lasts}; `fieldrel reopen {key}` undoes it.")
-    say("The workbook and the warehouse will show it after the next run.")
+        say(lang.text(_LASTS_FOR_NOW if action in OCCASIONAL else _LASTS, id=key))
+    say(lang.text("The workbook and the warehouse will show it after the next run."))

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from rich.console import Console
+
 from connectors.errors import InputError
 from pipelines.commands.terminal import say
 from pipelines.inputs import SETTINGS_NAME
@@ -13,7 +15,8 @@ def write_settings(paths: Sequence[Path], folder: Path, *, force: bool) -> None:
     file = folder / SETTINGS_NAME
     if file.exists() and not force:
         raise InputError(str(file), "this file already exists.", "Edit it, or add --force to replace it.")
-    proposal = propose_settings([path.expanduser().absolute() for path in paths], folder)
+    with Console(stderr=True).status("reading the files"):
+        proposal = propose_settings([path.expanduser().absolute() for path in paths], folder)
     draft = file.with_name(f".{file.name}.new")
     try:
         draft.write_text(proposal.toml, encoding="utf-8")

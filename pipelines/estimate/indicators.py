@@ -149,12 +149,12 @@ def readiness(level: Level, availability: pl.Series, missions: Sequence[float]) 
 def duration_notes(events: pl.DataFrame) -> list[Note]:
     repairs = N_(
         "Failures of unknown duration: {unknown} of {count}. They take nothing from exposure, and MTTR "
-        "uses the known ones. Availability imputes them at the MTTR where at least 80% are known, and is "
-        "not given elsewhere."
+        "uses the known ones. Availability counts each as an average repair where at least 80% are known, "
+        "and is not given elsewhere."
     )
     planned = N_(
-        "Planned records of unknown duration: {unknown} of {count}. Utilisation imputes them at the mean "
-        "where at least 80% are known, and is not given elsewhere."
+        "Planned records of unknown duration: {unknown} of {count}. Utilisation counts each as an average "
+        "job where at least 80% are known, and is not given elsewhere."
     )
     notes = []
     for cause, template in (("repair", repairs), ("planned", planned)):

@@ -26,8 +26,9 @@ def test_demo_says_that_it_is_synthetic_and_which_page_to_open(tmp_path, languag
     page = results.out / "dashboard/index.html"
     run = results.one("FROM runs")
     assert (run["synthetic"], run["language"], run["status"]) == (True, language, "ok")
-    assert "synthetic" in done.stdout
-    assert f"Open: {page}" in done.stdout
+    synthetic, open_page = {"en": ("synthetic", "Open"), "uk": ("синтетичні", "Відкрийте")}[language]
+    assert synthetic in done.stdout
+    assert f"{open_page}: {page}" in done.stdout
     html = page.read_text(encoding="utf-8")
     assert f'<html lang="{language}"' in html
     assert f'name="run-id" content="{run["run_id"]}"' in html

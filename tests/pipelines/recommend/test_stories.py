@@ -9,7 +9,7 @@ import pytest
 from data_samples import plant_settings
 from data_samples.plants import mill, relay
 from data_samples.simulator import AssetType, Component, Plant, Routine, Spare, Work, fleet, simulate
-from pipelines.commands.run import summary_lines
+from pipelines.commands.summary import summary_lines
 from pipelines.runner import run_pipeline
 from tests.support import Results, run_plant
 
