@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-deps
 
-.PHONY: install demo test test-slow lint bench pins
+.PHONY: install demo test test-slow lint bench docs pins
 
 install: .venv/installed
 
@@ -23,6 +23,10 @@ lint: .venv/installed-dev
 
 bench: .venv/installed
 	$(BIN)/python -m benchmarks.scale $(ASSETS)
+
+# After a change of the remarks in the migrations.
+docs: .venv/installed
+	$(BIN)/python docs/sql_reference.py
 
 # After a change of dependencies in pyproject.toml. Needs uv.
 UV ?= uv
