@@ -59,7 +59,8 @@ def simulate(series: int, lives: int) -> tuple[Floats, Bools, Ints]:
 
 def log_likelihood(time: Floats, failed: Bools, shape: Floats, scale: Floats) -> Floats:
     law = weibull_min(shape[:SAMPLE, None], scale=scale[:SAMPLE, None])
-    return np.where(failed[:SAMPLE], law.logpdf(time[:SAMPLE]), law.logsf(time[:SAMPLE])).sum(axis=1)
+    terms = np.where(failed[:SAMPLE], law.logpdf(time[:SAMPLE]), law.logsf(time[:SAMPLE]))
+    return np.asarray(terms.sum(axis=1))
 
 
 def nightly_seconds() -> float:
@@ -81,7 +82,7 @@ def main() -> None:
     errors = found.standard_errors()
     ours = (process_time() - began) / SERIES
     assert np.isfinite(errors["shape"]).all()
-    top = log_likelihood(time, failed, found.law.shape, found.law.scale)
+    top = log_likelihood(time, failed, np.asarray(found.law.shape), np.asarray(found.law.scale))
 
     print("| Library | µs a fit | Times slower | Its greatest lead in log-likelihood |\n|---|---|---|---|")
     print(f"| fieldrel | {ours * 1e6:.1f} | | |")
@@ -97,7 +98,7 @@ def main() -> None:
             f"| {name} {version(name)} | {theirs * 1e6:,.0f} | {theirs / ours:,.0f} | {lead:.0e} |",
             flush=True,
         )
-        missed |= theirs < 100 * ours or lead > 1e-9
+        missed |= theirs < 100 * ours or bool(lead > 1e-9)
     print(f"Seven laws, intervals and tests on 1,100 series of 909 lives: {nightly_seconds():.1f} s")
     raise SystemExit(int(missed))
 
