@@ -2,6 +2,7 @@
 
 import shutil
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from importlib.metadata import distribution
 from pathlib import Path
@@ -55,15 +56,14 @@ def build_site(database: Path, folder: Path) -> None:
         lstrip_blocks=True,
     )
     _copy_static(folder / "static")
-    with open_reader(database) as reader:
+    with open_reader(database) as reader, ThreadPoolExecutor(1) as helper:
         results = Results(reader)
         run = results.row("run")
         if run is None:
             raise ValueError(f"{database} records no run, so there is nothing to show.")
         pages = [page for page in PAGES if page.wanted(results)]
-        for page in pages:
-            if page.write_data:
-                page.write_data(results, folder / "data")
+        # Data files are DuckDB's and polars' work, which runs beside the Python of pages and workbooks.
+        data_files = helper.submit(_write_data, database, pages, folder / "data")
         write_search_index(results, folder / "static")
         homes = {code: "" if code == run["language"] else f"{code}/" for code in LANGUAGES}
         for code, home in homes.items():
@@ -77,6 +77,15 @@ def build_site(database: Path, folder: Path) -> None:
                     shared | page.content(results, lang), page=page, languages=LANGUAGES
                 )
                 (folder / home / page.file).write_text(html, encoding="utf-8")
+        data_files.result()
+
+
+def _write_data(database: Path, pages: list[Page], folder: Path) -> None:
+    with open_reader(database) as reader:
+        results = Results(reader)
+        for page in pages:
+            if page.write_data:
+                page.write_data(results, folder)
 
 
 def _copy_static(target: Path) -> None:

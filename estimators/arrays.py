@@ -1,5 +1,9 @@
 """Array operations over many groups at once. A group is a number from 0; its rows lie together."""
 
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+from typing import Any
+
 import numpy as np
 import polars as pl
 from numpy.typing import ArrayLike, NDArray
@@ -7,6 +11,10 @@ from numpy.typing import ArrayLike, NDArray
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Bools = NDArray[np.bool_]
+
+# What one call of polars costs: about as much as numpy's sorting so many rows, or starting so many groups.
+_FEW_ROWS, _FEW_GROUPS = 3000, 500
+_LONG_GROUP = 30
 
 
 def sum_by(group: Ints, values: ArrayLike, groups: int) -> Floats:
@@ -31,18 +39,31 @@ def min_by(group: Ints, values: Floats, groups: int) -> Floats:
 
 def ratio(numerator: ArrayLike, denominator: ArrayLike, otherwise: float = np.nan) -> Floats:
     """The quotient where the denominator is positive."""
-    top, bottom = np.broadcast_arrays(np.asarray(numerator, np.float64), np.asarray(denominator, np.float64))
-    quotient = np.full(top.shape, otherwise, dtype=np.float64)
+    top, bottom = np.asarray(numerator, np.float64), np.asarray(denominator, np.float64)
+    quotient = np.full(np.broadcast(top, bottom).shape, otherwise, dtype=np.float64)
     np.divide(top, bottom, out=quotient, where=bottom > 0)
     return quotient
 
 
 def order_by(*keys: NDArray[np.generic]) -> Ints:
-    """The stable order by the first key, then the next; several times faster than `np.lexsort`."""
+    """The stable order by the first key, then the next. Polars is several times faster on many rows."""
+    if len(keys[0]) < _FEW_ROWS:
+        return np.lexsort(keys[::-1])
+    if _in_order(keys):
+        return np.arange(len(keys[0]))
     frame = pl.DataFrame({str(position): key for position, key in enumerate(keys)})
     return (
         frame.select(pl.arg_sort_by(frame.columns, maintain_order=True).cast(pl.Int64)).to_series().to_numpy()
     )
+
+
+def _in_order(keys: Sequence[NDArray[Any]]) -> bool:
+    tied = np.ones(max(len(keys[0]) - 1, 0), dtype=bool)
+    for key in map(np.asarray, keys):
+        if key.dtype.kind not in "biuf" or (tied & ~(key[1:] >= key[:-1])).any():
+            return False
+        tied &= key[1:] == key[:-1]
+    return True
 
 
 def is_first(*keys: NDArray[np.generic]) -> Bools:
@@ -70,16 +91,25 @@ def previous_within(group: Ints, values: Floats, first: ArrayLike) -> Floats:
 
 def cumsum_within(group: Ints, values: ArrayLike) -> Floats:
     # Restarting the sum, rather than subtracting offsets, keeps one group's scale out of another's digits.
-    return _within(group, values, pl.col("value").cum_sum())
+    return _within(group, values, np.add, pl.col("value").cum_sum())
 
 
 def cummax_within(group: Ints, values: ArrayLike) -> Floats:
-    return _within(group, values, pl.col("value").cum_max())
+    return _within(group, values, np.fmax, pl.col("value").cum_max())
 
 
-def _within(group: Ints, values: ArrayLike, running: pl.Expr) -> Floats:
-    frame = pl.DataFrame({"group": group, "value": np.asarray(values, dtype=np.float64)})
-    return frame.select(running.over("group")).to_series().to_numpy()
+def _within(group: Ints, values: ArrayLike, step: np.ufunc, running: pl.Expr) -> Floats:
+    """`step` and `running` do the same: numpy is quicker on few or long groups, polars on many short ones."""
+    values, first = np.asarray(values, dtype=np.float64), is_first(group)
+    starts = np.flatnonzero(first)
+    if len(starts) > _FEW_GROUPS + len(values) / _LONG_GROUP:
+        frame = pl.DataFrame({"group": pl.Series(np.cumsum(first)).set_sorted(), "value": values})
+        return frame.select(running.over("group")).to_series().to_numpy()
+    result = np.empty(len(values))
+    with np.errstate(all="ignore"):
+        for start, stop in pairwise([*starts.tolist(), len(values)]):
+            step.accumulate(values[start:stop], out=result[start:stop])
+    return result
 
 
 def last_at_or_before(group: Ints, value: Floats, asked_group: Ints, asked: Floats) -> Ints:
@@ -95,6 +125,17 @@ def _paired(group: Ints, value: Floats) -> NDArray[np.complex128]:
     key = np.empty(len(group), dtype=np.complex128)
     key.real, key.imag = group, value
     return key
+
+
+def change_over(
+    value_at: Callable[[Ints, Floats], Floats], group: Ints, start: Floats, end: Floats
+) -> Floats:
+    """The value at each end less that at its start. An end that starts the next span is looked up once."""
+    at_start = value_at(group, start)
+    at_end = np.roll(at_start, -1)
+    apart = (np.roll(group, -1) != group) | (np.roll(start, -1) != end)
+    at_end[apart] = value_at(group[apart], end[apart])
+    return at_end - at_start
 
 
 def take_or(values: Floats, row: Ints, otherwise: float) -> Floats:

@@ -8,6 +8,8 @@ from dataclasses import replace
 from datetime import UTC, date, datetime
 from pathlib import Path
 
+from threadpoolctl import threadpool_limits
+
 from connectors.warehouse.snapshot import explaining_damage
 from dashboards.digest import News, read_news
 from pipelines.batches.workers import workers_for
@@ -70,9 +72,12 @@ def run_pipeline(
                 workers=workers,
             )
             working_copy.begin(run, results.database, synthetic=synthetic)
-            for stage in _all_stages() if stages is None else stages:
-                progress(stage.__name__, None)
-                progress(stage.__name__, wrap(stage)(run))
+            chosen = _all_stages() if stages is None else stages
+            # Our matrices are small: BLAS's own threads only spin, on the cores that the batches need.
+            with threadpool_limits(1, "blas"):
+                for stage in chosen:
+                    progress(stage.__name__, None)
+                    progress(stage.__name__, wrap(stage)(run))
             working_copy.seal(run)
             return read_result(run, results), read_news(run.database)
 

@@ -2,6 +2,7 @@
 
 import csv
 import re
+from functools import lru_cache
 from pathlib import Path
 
 from xlsxwriter import Workbook
@@ -53,7 +54,10 @@ def _write_import_file(results: Results, lang: Language, file: Path) -> None:
 
 
 def _inert(value: object) -> object:
-    if not isinstance(value, str):
-        return value
+    return _inert_text(value) if isinstance(value, str) else value
+
+
+@lru_cache(maxsize=16384)  # an action's text stands on each of its jobs
+def _inert_text(text: str) -> str:
     # A spreadsheet set to split at semicolons or tabs ignores quotes in the middle of a line.
-    return _FORMULA.sub(r"\1'", " ".join(value.splitlines()))
+    return _FORMULA.sub(r"\1'", " ".join(text.splitlines()))

@@ -1,8 +1,9 @@
 """One table on one sheet, laid out for A4. Text is only ever written as text."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import lru_cache
 from textwrap import wrap
 from typing import Any, Literal
 
@@ -49,13 +50,15 @@ def add_sheet(book: Workbook, sheet: Sheet, lang: Language, about: str) -> None:
     page.write_string(1, 0, about, small)
     page.write_string(2, 0, sheet.remark if sheet.rows else sheet.if_empty, small)
     heading = book.add_format(_CELL | {"bold": True, "bg_color": "#E7ECF2"})
+    values = [[column.value(row) for row in sheet.rows] for column in columns]
     for place, column in enumerate(columns):
         page.set_column(place, place, column.width)
         page.write_string(_HEADER_ROW, place, column.heading, heading)
-        _write_column(book, page, place, column, [column.value(row) for row in sheet.rows], lang)
+        _write_column(book, page, place, column, values[place], lang)
     page.set_row(_HEADER_ROW, _height([(c.heading, c.width - 2) for c in columns]))
-    for line, row in enumerate(sheet.rows, _HEADER_ROW + 1):
-        page.set_row(line, _height([(column.value(row), column.width) for column in columns]))
+    widths = [column.width for column in columns]
+    for line, cells in enumerate(zip(*values, strict=True), _HEADER_ROW + 1):
+        page.set_row(line, _height(zip(cells, widths, strict=True)))
     page.autofilter(_HEADER_ROW, 0, _HEADER_ROW + len(sheet.rows), last)
     page.freeze_panes(_HEADER_ROW + 1, 0)
     page.hide_gridlines(2)
@@ -91,7 +94,12 @@ def _write_column(
             page.write_blank(line, place, None, plain)
 
 
-def _height(cells: Sequence[tuple[object, int]]) -> float:
+def _height(cells: Iterable[tuple[object, int]]) -> float:
     """Not every spreadsheet program fits a row to its wrapped text by itself."""
-    lines = (len(wrap(text, width)) for text, width in cells if isinstance(text, str) and len(text) > width)
+    lines = (_lines(text, width) for text, width in cells if isinstance(text, str) and len(text) > width)
     return min(_MOST_POINTS, _LINE_POINTS * max(lines, default=1) + 4)
+
+
+@lru_cache(maxsize=4096)  # an action's text stands on each of its jobs
+def _lines(text: str, width: int) -> int:
+    return len(wrap(text, width))

@@ -75,15 +75,17 @@ def kaplan_meier(lives: Lives, most_rows: int | None = None) -> SurvivalCurves:
 
 def _risk_table(lives: Lives) -> tuple[Ints, Floats, Floats, Floats, Floats]:
     """At each age at which lives ended: series, age, at risk, ended, and exposure so far."""
-    series = np.tile(lives.series, 2)
-    # A life that ends at age zero was at risk then, so entries at zero come before everything.
-    age = np.concatenate([lives.time, np.where(lives.entry > 0, lives.entry, -1)])
+    late = lives.entry > 0
+    from_new = sum_by(lives.series, lives.count * ~late, lives.size)
+    series = np.concatenate([lives.series, lives.series[late], np.arange(lives.size)])
+    # A life that ends at age zero was at risk then, so entries at zero come before everything, as one row.
+    age = np.concatenate([lives.time, lives.entry[late], np.full(lives.size, -1.0)])
     order = order_by(series, age)
     series, age = series[order], age[order]
-    joins = np.concatenate([-lives.count, lives.count])[order]
+    joins = np.concatenate([-lives.count, lives.count[late], from_new])[order]
     # One that ends as it enters later on was never at risk.
     watched = (lives.time > lives.entry) | (lives.entry == 0)
-    ends = np.concatenate([lives.count * lives.failed * watched, np.zeros(len(lives.time))])[order]
+    ends = np.concatenate([lives.count * lives.failed * watched, np.zeros(len(age) - len(late))])[order]
 
     at_risk = previous_within(series, cumsum_within(series, joins), 0)
     reached = np.maximum(age, 0)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from estimators.arrays import Bools, Floats, Ints, ratio
-from estimators.periods.cells import Cells, at, between, fit_levels, free_fit, level_shape, running
+from estimators.periods.cells import Cells, at, between, fit_levels, free_fit, level_shape, merged, running
 from estimators.periods.gradual import age_scales, smooth_gain
 from estimators.periods.grid import bin_of
 from estimators.periods.steps import Search, Steps, find_steps, flat
@@ -64,7 +64,7 @@ def attribute(axes: Axes, age: Steps, search: Search) -> tuple[Steps, Steps, Boo
 
 def _gain_of(cells: Cells, steps: Steps) -> Floats:
     """The steps' gain with differences between assets as evidence, whether or not their search used them."""
-    failures, own = running(cells.total(cells.failures)), running(cells.exposure)
+    failures, own = running(cells.total(cells.failures)), cells.running_exposure
     *_, base = fit_levels(cells, own[:, -1:], failures[:, -1:])
     *_, fit = fit_levels(cells, between(own, steps.cuts[cells.series]), between(failures, steps.cuts))
     return np.asarray(2 * (fit - base))
@@ -118,7 +118,7 @@ def _levels_explained_by_age(axes: Axes, chosen: Bools, search: Search) -> tuple
         (axes.by_month.only(chosen), _BY_MONTH.merge),
         (axes.by_age.only(chosen), search.merge),
     ):
-        expected = (cells.merged(merge).exposure * free_fit(cells, merge)[0][cells.series]).sum(axis=1)
+        expected = (merged(cells.exposure, merge) * free_fit(cells, merge)[0][cells.series]).sum(axis=1)
         expected *= ratio(cells.total(cells.counts), cells.total(expected), 0)[cells.series]
         members = cells.total(1.0 * (expected > 0))
         scatters.append(np.maximum(cells.total(ratio((cells.counts - expected) ** 2, expected, 0)), members))

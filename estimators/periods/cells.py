@@ -40,6 +40,16 @@ class Cells:
     def total(self, by_member: Floats) -> Floats:
         return np.asarray(self.membership @ by_member)
 
+    @cached_property
+    def running_exposure(self) -> Floats:
+        return running(self.exposure)
+
+    def weighted(self, levels: Floats) -> Floats:
+        """Each series' exposure in each bin, a member's counting by its level."""
+        members = self.membership
+        weights = csr_array((levels[members.indices], members.indices, members.indptr), shape=members.shape)
+        return np.asarray(weights @ self.exposure)
+
     def only(self, chosen: Bools) -> Self:
         if chosen.all():
             return self
@@ -51,9 +61,12 @@ class Cells:
 
     def merged(self, bins: int) -> Self:
         """With every `bins` columns made one."""
-        width = self.failures.shape[1]
-        merge = np.eye(-(-width // bins))[np.arange(width) // bins]
-        return replace(self, failures=self.failures @ merge, exposure=self.exposure @ merge)
+        return replace(self, failures=merged(self.failures, bins), exposure=merged(self.exposure, bins))
+
+
+def merged(values: Floats, bins: int) -> Floats:
+    width = values.shape[1]
+    return values @ np.eye(-(-width // bins))[np.arange(width) // bins]
 
 
 def level_shape(series: Ints, counts: Floats, exposure: Floats, size: int) -> Floats:
@@ -100,8 +113,8 @@ def fit_levels(cells: Cells, exposure: Floats, failures: Floats) -> tuple[Floats
 
 def free_fit(cells: Cells, merge: int) -> tuple[Floats, Floats]:
     """Rates free in every `merge` bins, and levels. Those of a flat rate would absorb any trend."""
-    coarse = cells.merged(merge)
-    rates, levels, _ = fit_levels(cells, coarse.exposure, cells.total(coarse.failures))
+    failures = merged(cells.total(cells.failures), merge)
+    rates, levels, _ = fit_levels(cells, merged(cells.exposure, merge), failures)
     return rates, levels
 
 
@@ -123,7 +136,8 @@ def running(values: Floats) -> Floats:
 
 
 def at(values: Floats, columns: Ints) -> Floats:
-    return np.take_along_axis(values, columns, axis=1)
+    """`np.take_along_axis` for columns that are not negative, and quicker."""
+    return values.take(columns + np.arange(len(values))[:, None] * values.shape[1])
 
 
 def between(sums: Floats, cuts: Ints) -> Floats:

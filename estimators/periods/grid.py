@@ -44,11 +44,12 @@ def bin_of(edges: Floats, row: Ints, age: Floats) -> Ints:
     """The bin (edge, next edge] of each age among its row's edges, by bisection."""
     width = edges.shape[1]
     first, flat = row * width, edges.ravel()
-    found = np.zeros(len(age), np.int64)
-    for power in reversed(range((width - 2).bit_length())):
-        tried = np.minimum(found + (1 << power), width - 2)
-        found = np.where(flat[first + tried] < age, tried, found)
-    return found
+    found, left = first.copy(), width - 1
+    while left > 1:
+        half = left // 2
+        found += (flat[half:].take(found) < age) * half
+        left -= half
+    return found - first
 
 
 def tally(row: Ints, column: Ints, shape: tuple[int, ...], weight: Floats | None = None) -> Floats:

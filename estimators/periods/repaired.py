@@ -94,7 +94,7 @@ def _search(
         expected = np.einsum("mb,mb->m", on.exposure, rates)
         expected *= ratio(h.failures, on.total(on.counts), 1)[h.series]
         levels = ratio(count_by(h.member, len(shape)) + shape, expected + shape, 0)
-        return Totals(failures, on.total(exposure), on.total(on.exposure * levels[:, None]))
+        return Totals(failures, on.total(exposure), on.weighted(levels))
 
     column, exposure = bin_of(edges, h.failure_series, h.age), overlap(edges[h.series], h.entry, h.exit)
     by_age = cells(column, exposure)
@@ -110,7 +110,7 @@ def _search(
         shifted = dated.changes > 0
     steps, smooth = _with_gradual(by_age, edges, steps, search, ~shifted)
 
-    weighted = by_age.total(by_age.exposure * free_fit(by_age, search.merge)[1][:, None])
+    weighted = by_age.weighted(free_fit(by_age, search.merge)[1])
     settled: Bools = rose_early(steps, edges, by_age.total(by_age.failures), weighted) & ~smooth
     settled |= renewal_start_up(h, column, _per_use(steps, by_age, exposure, scale), edges)
     # Chance alone puts 1 + _SLOT failures in the incident of a typical failure.

@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 
 from estimators.arrays import Bools, Floats, Ints, ratio
-from estimators.periods.cells import Cells, at, between, fit_levels, free_fit, member_dispersion, running
+from estimators.periods.cells import Cells, between, fit_levels, free_fit, member_dispersion, running
 from estimators.periods.search import MOST_SEGMENTS, best_cuts, cut_intervals
 
 # Normal scores.
@@ -43,8 +43,7 @@ class Steps:
         return np.asarray((np.diff(self.cuts, axis=1) > 0).sum(axis=1) - 1)
 
     def rate_by_bin(self) -> Floats:
-        bins = np.arange(self.cuts[0, -1])
-        return at(self.rates, (self.cuts[:, None, 1:] <= bins[:, None]).sum(axis=2))
+        return np.repeat(self.rates, np.diff(self.cuts, axis=1).ravel()).reshape(len(self.cuts), -1)
 
     def updated(self, chosen: Bools, series: Ints, other: "Steps") -> Self:
         """With `other`, which holds only the chosen series, in their place."""
@@ -70,7 +69,9 @@ def flat(cells: Cells) -> Steps:
 def find_steps(cells: Cells, search: Search) -> Steps:
     """Differences between assets count as evidence, unless the assets' own histories contradict them."""
     steps = _select(cells, search)
-    doubted = _contradicted(cells, steps)
+    doubted = steps.changes > 0
+    if doubted.any():
+        doubted[doubted.copy()] = _contradicted(cells.only(doubted), steps.only(doubted, cells.series))
     if not doubted.any():
         return steps
     own = cells.only(doubted)
@@ -80,9 +81,9 @@ def find_steps(cells: Cells, search: Search) -> Steps:
 def _select(cells: Cells, search: Search) -> Steps:
     series, merge = cells.series, search.merge
     observed = cells.total(cells.failures)
-    failures, own = running(observed), running(cells.exposure)
+    failures, own = running(observed), cells.running_exposure
     _, levels = free_fit(cells, merge)
-    weighted = cells.total(cells.exposure * levels[:, None])
+    weighted = cells.weighted(levels)
     exposure, used = running(weighted), (weighted > 0).sum(axis=1)
 
     best, score = flat(cells), np.zeros(cells.size)
@@ -98,13 +99,13 @@ def _select(cells: Cells, search: Search) -> Steps:
     for cuts in candidates:
         changes = cuts.shape[1] - 2
         rates, levels, fit = fit_levels(cells, between(own, cuts[series]), between(failures, cuts))
-        spare = ((0, 0), (0, MOST_SEGMENTS - changes - 1))
-        cuts_, rates = np.pad(cuts, spare, "edge"), np.pad(rates, spare, "edge")
+        cuts_ = cuts.take(np.arange(MOST_SEGMENTS + 1), axis=1, mode="clip")
+        rates = rates.take(np.arange(MOST_SEGMENTS), axis=1, mode="clip")
         steps = Steps(cuts_, cuts_, cuts_, rates, np.maximum(2 * (fit - base), 0), least, levels)
         evidence = steps.gain
         if search.bursty:
             # These steps' own levels: errors in the free fit's would pass for misfit, and favour more steps.
-            expected = steps.rate_by_bin() * cells.total(cells.exposure * levels[:, None])
+            expected = steps.rate_by_bin() * cells.weighted(levels)
             misfit = ratio(2 * (observed - expected) ** 2, observed + expected, 0).sum(axis=1)
             # The second bound takes the scatter about the steps for noise, as a normal likelihood would.
             scatter = np.maximum(used - 1 - changes, 0) * np.log1p(ratio(steps.gain, misfit, 1e9))
@@ -113,7 +114,7 @@ def _select(cells: Cells, search: Search) -> Steps:
         better = evidence - search.penalty * changes > score
         score = np.where(better, evidence - search.penalty * changes, score)
         best = best.updated(better, series, steps.only(better, series))
-    exposure = running(cells.total(cells.exposure * best.levels[:, None]))
+    exposure = running(cells.weighted(best.levels))
     lo, hi = cut_intervals(failures, exposure, best.cuts, best.dispersion)
     return replace(best, cuts_lo=lo, cuts_hi=hi)
 
@@ -121,7 +122,7 @@ def _select(cells: Cells, search: Search) -> Steps:
 def _contradicted(cells: Cells, steps: Steps) -> Bools:
     """Whether assets themselves change less than the steps say, by the conditional likelihood's score."""
     cuts, rates = steps.cuts[cells.series], steps.rates[cells.series]
-    expected = between(running(cells.exposure), cuts) * rates
+    expected = between(cells.running_exposure, cuts) * rates
     share = ratio(expected, expected.sum(axis=1, keepdims=True), 0)
     effect = np.log(np.where(rates > 0, rates, 1))
     effect -= (share * effect).sum(axis=1, keepdims=True)

@@ -1,7 +1,10 @@
 """Where batches are computed: in this process, or on Dask."""
 
 from collections.abc import Callable, Iterable, Iterator
+from itertools import chain, islice
 from typing import Protocol, TypeVar
+
+from pipelines.batches.on_threads import on_two_threads
 
 Batch = TypeVar("Batch")
 Result = TypeVar("Result")
@@ -16,10 +19,13 @@ class Workers(Protocol):
 
 class InProcess:
     def map(self, job: Callable[[Batch], Result], batches: Iterable[Batch]) -> Iterator[Result]:
-        return map(job, batches)
+        """A lone batch gains nothing from a thread."""
+        rest = iter(batches)
+        first = list(islice(rest, 2))
+        return map(job, first) if len(first) < 2 else on_two_threads(job, chain(iter(first), rest))
 
     def close(self) -> None:
-        """Nothing was started."""
+        """A map's thread ends with it."""
 
 
 IN_PROCESS: Workers = InProcess()

@@ -43,13 +43,17 @@ def _work_indicators(level: Level, events: pl.DataFrame, work: list[str]) -> pl.
 
 def _periods(events: pl.DataFrame, work: list[str]) -> pl.DataFrame:
     """Several records of one visit are one occasion."""
-    slot = ["member", *work]
+    # One number for a member's sort of work: sorting by text costs several times as much.
+    slot = pl.col("member")
+    for column in work:
+        names = events[column].unique()
+        slot = slot * len(names) + pl.col(column).cast(pl.Enum(names)).to_physical()
     occasions = (
-        events.select("series", *slot, "day", "age", "started_at")
-        .unique([*slot, "day"], keep="first", maintain_order=True)
-        .sort(slot, maintain_order=True)
+        events.select("series", *work, "day", "age", "started_at", slot=slot)
+        .sort("slot", maintain_order=True)
+        .filter((pl.col("slot").diff() != 0).fill_null(True) | (pl.col("day") != pl.col("day").shift()))
     )
-    follows = pl.all_horizontal(pl.col(column) == pl.col(column).shift() for column in slot)
+    follows = pl.col("slot").diff() == 0
     days = pl.col("started_at").diff().dt.total_seconds() / 86400
     steps = occasions.with_columns(period=pl.col("age").diff(), period_days=days).filter(follows)
     return steps.group_by("series", *work).agg(pl.median("period", "period_days"))

@@ -18,9 +18,10 @@ TYPE_ADVISERS: tuple[Adviser, ...] = (
     advise_replacement,
     act_before_limit,
 )  # fmt: skip
+# These read the whole log and no adviser's tables, so they run while the batches of types are computed.
+LOG_ADVISERS: tuple[Adviser, ...] = (flow_advice,)
 # These run afterwards, in order, and see the tables of every adviser before them.
 FLEET_ADVISERS: tuple[Adviser, ...] = (
-    flow_advice,
     advise_spares,
     below_requirement,
     improve_data,
@@ -43,3 +44,5 @@ TABLES = (
     "process_fits",
     "remaining_life",
 )
+# Only these columns are read: the log's text would take most of the stage's memory.
+COLUMNS = {"events": "event_no, asset_id, kind_text, cost"}

@@ -9,7 +9,7 @@ from connectors.warehouse.writer import Writer
 from pipelines.batches.workers import Workers
 from pipelines.exposure.records import UNTYPED
 from pipelines.recommend.advice import Advice, Counsel
-from pipelines.recommend.adviser_list import FLEET_ADVISERS, TABLES, TYPE_ADVISERS
+from pipelines.recommend.adviser_list import COLUMNS, FLEET_ADVISERS, LOG_ADVISERS, TABLES, TYPE_ADVISERS
 from pipelines.recommend.batches import fact_batches
 from pipelines.recommend.ended_log import conditional, log_end
 from pipelines.recommend.facts import Facts
@@ -19,7 +19,7 @@ from pipelines.run import Run
 
 
 def read_facts(warehouse: Writer, run: Run) -> Facts:
-    tables = {name: warehouse.table(name) for name in TABLES}
+    tables = {name: warehouse.frame(f"SELECT {COLUMNS.get(name, '*')} FROM {name}") for name in TABLES}
     as_of = warehouse.frame("SELECT as_of FROM runs WHERE run_id = ?", [run.run_id]).item()
     if run.settings.as_of is None and tables["asset_windows"].is_empty():
         # With no log the run's as_of is merely the clock, and time left counts from the last reading.
@@ -35,7 +35,8 @@ def read_facts(warehouse: Writer, run: Run) -> Facts:
 
 def consult(warehouse: Writer, facts: Facts, workers: Workers) -> list[Advice]:
     by_batch = workers.map(_type_counsels, fact_batches(facts))
-    counsels = [counsel for by_adviser in zip(*by_batch, strict=True) for counsel in by_adviser]
+    of_log = [adviser(facts) for adviser in LOG_ADVISERS]
+    counsels = [counsel for by_adviser in zip(*by_batch, strict=True) for counsel in by_adviser] + of_log
     for adviser in FLEET_ADVISERS:
         given = (one for counsel in counsels for one in counsel.advice)
         live = [one for one in given if recommendation_id(one) not in facts.dismissed]

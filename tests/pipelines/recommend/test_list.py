@@ -56,6 +56,7 @@ LIMIT = advice("act_before_limit", asset_id="P1", subject="wear", days=3)
 def night(tmp_path, monkeypatch):
     def run(*given, day=0, settings="", stages=STAGES):
         monkeypatch.setattr(consult, "TYPE_ADVISERS", [lambda facts: Counsel(given)])
+        monkeypatch.setattr(consult, "LOG_ADVISERS", [])
         monkeypatch.setattr(consult, "FLEET_ADVISERS", [])
         return run_plant(tmp_path, FILES, settings, as_of=TODAY + timedelta(day), stages=stages)
 
