@@ -59,9 +59,12 @@ def _split(records: pl.Series, separator: str, where: str) -> pl.DataFrame:
     frame = frame.with_columns(pl.col(ROW).cast(pl.Int64), widths.alias(WIDTH))
     width: int = frame.select(pl.col(WIDTH).max()).item()
     check_size(frame.height, width, where)
+    return grid_frame(_cells(frame["record"], separator, width), frame[ROW], frame[WIDTH])
+
+
+def _cells(records: pl.Series, separator: str, width: int) -> pl.DataFrame:
     # A header as wide as the widest line, so that none is cut.
     buffer = io.BytesIO()
     buffer.write(separator.join(f'"{position}"' for position in range(width)).encode() + b"\n")
-    frame.select(record).write_csv(buffer, include_header=False, quote_style="never")
-    cells = pl.read_csv(buffer.getvalue(), separator=separator, infer_schema=False)
-    return grid_frame(cells, frame[ROW], frame[WIDTH])
+    records.to_frame().write_csv(buffer, include_header=False, quote_style="never")
+    return pl.read_csv(buffer.getvalue(), separator=separator, infer_schema=False)

@@ -59,17 +59,21 @@ def cell_rows(frame: pl.DataFrame) -> list[Row]:
 
 def _plain(column: pl.Series) -> pl.Series:
     """What looks the same is made so: macOS stores й as two characters, and pages bring odd spaces."""
-    if not column.str.contains(_ODD).any():
+    is_ascii = column.str.len_bytes().equals(column.str.len_chars())
+    if is_ascii or not column.str.contains(_ODD).any():
         return column
     return column.str.normalize("NFC").str.replace_many(_PLAIN)
 
 
+def _trimmed(column: pl.Series) -> pl.Series:
+    stripped = column.str.strip_chars()
+    # Where nothing changes, the copy is let go.
+    return (column if stripped.equals(column) else stripped).replace("", None)
+
+
 def grid_frame(cells: pl.DataFrame, *beside: pl.Series) -> pl.DataFrame:
     """Trim the cells and drop the empty rows."""
-    trimmed = pl.DataFrame([_plain(column) for column in cells]).select(
-        pl.nth(position).str.strip_chars().replace("", None).alias(str(position))
-        for position in range(cells.width)
-    )
+    trimmed = pl.DataFrame([_trimmed(_plain(column)).alias(str(place)) for place, column in enumerate(cells)])
     return trimmed.with_columns(beside).filter(pl.any_horizontal(pl.col(trimmed.columns).is_not_null()))
 
 

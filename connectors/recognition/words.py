@@ -3,7 +3,7 @@
 import re
 import tomllib
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from pathlib import Path
@@ -32,9 +32,15 @@ def cut(text: str) -> Words:
     text = _CAMEL_HUMP.sub(" ", unicodedata.normalize("NFKC", text)).casefold().replace("ё", "е")
     found = re.findall(r"[^\W\d_]+|\d+", re.sub("['’ʼ`]", "", text))
     text = " ".join(map(_in_one_alphabet, found))
-    for pattern, spelling in load("words")["respell"].items():
-        text = re.sub(pattern, spelling, text)
+    for pattern, spelling in _respellings():
+        if pattern.search(text):
+            text = pattern.sub(spelling, text)
     return tuple(text.split())
+
+
+@cache
+def _respellings() -> list[tuple[re.Pattern[str], str]]:
+    return [(re.compile(pattern), spelling) for pattern, spelling in load("words")["respell"].items()]
 
 
 def _in_one_alphabet(word: str) -> str:
@@ -61,7 +67,7 @@ class AnyOf:
         return word in self.exact or word.startswith(self.stems)
 
     def among(self, words: Iterable[str]) -> bool:
-        return any(word in self for word in words)
+        return any(map(self.__contains__, words))
 
 
 @cache
@@ -82,12 +88,18 @@ def left_over(phrase: str, words: Words) -> Words | None:
     return tuple(word for word in words if not any(word in part for part in parts))
 
 
-def within(phrases: Iterable[str], words: Words) -> bool:
-    return any(left_over(phrase, words) is not None for phrase in phrases)
+def within(phrases: Collection[str], words: Words) -> bool:
+    return any_of(" ".join(phrases)).among(words) and any(
+        left_over(phrase, words) is not None for phrase in phrases
+    )
 
 
-def whole(phrases: Iterable[str], words: Words, beside: str = "") -> bool:
+def whole(phrases: Collection[str], words: Words, beside: str = "") -> bool:
     """Whether one of the phrases is all that the words say, digits and fillers aside."""
     spare = any_of(f"{load('words')['filler']} {beside}")
+    known = any_of(" ".join(phrases))
+    # Free text fails here at its first stray word, which spares trying each phrase.
+    if not all(word in known or word in spare or word.isdigit() for word in words):
+        return False
     rests = (left_over(phrase, words) for phrase in phrases)
     return any(rest is not None and all(word in spare or word.isdigit() for word in rest) for rest in rests)

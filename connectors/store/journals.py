@@ -24,8 +24,10 @@ def merge_events(rows: pl.DataFrame) -> tuple[pl.DataFrame, list[Note]]:
     named = with_record(named)
     notes += reuse_notes(named)
     alone, rivals = _split(named, pl.col("record").is_duplicated())
-    named = pl.concat([alone, _winners(rivals)]).select(rows.columns)
+    named = (pl.concat([alone, _winners(rivals)]) if rivals.height else alone).select(rows.columns)
     alone, rivals = _split(pl.concat([named, unnamed]), pl.col("key").is_duplicated())
+    if rivals.is_empty():
+        return alone, notes
     return pl.concat([alone, _winners(_by_natural_key(rivals, rows)).select(rows.columns)]), notes
 
 

@@ -53,6 +53,8 @@ def merge(entries: Sequence[Entry]) -> Merged:
 
 
 def _merge_table(rows: pl.DataFrame, table: TableName) -> tuple[pl.DataFrame, list[Note]]:
+    if rows.is_empty():
+        return rows, []
     if table == "events":
         return merge_events(rows)
     if IDENTITY[table].sample:
@@ -86,7 +88,12 @@ def _stacked(entries: Sequence[Entry], table: TableName) -> pl.DataFrame:
 
 
 def _published(rows: pl.DataFrame, table: TableName, labels: pl.Series) -> pl.DataFrame:
-    order = [pl.col("asset_id").rank("dense"), date, "content"] if (date := IDENTITY[table].date) else None
-    rows = rows.sort(*(order or IDENTITY[table].key), "source_row")
+    order: Sequence[str | pl.Expr] = IDENTITY[table].key
+    if date := IDENTITY[table].date:
+        # Numbers sort faster than the ids that they stand for.
+        ids = pl.Enum(rows["asset_id"].drop_nulls().unique().sort())
+        order = [pl.col("asset_id").cast(ids).to_physical(), date, "content"]
+    places = rows.select(pl.arg_sort_by(*order, "source_row")).to_series()
+    rows = rows.select(*COLUMNS[table], "entry_no", "source_row")[places]
     rows = rows.select(*COLUMNS[table], labels.gather(rows["entry_no"]).alias("source"), "source_row")
     return rows.with_row_index("event_no", offset=1) if table == "events" else rows

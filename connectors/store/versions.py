@@ -76,12 +76,15 @@ def _outlasting(old: Sequence[Piece], new: Sequence[Piece], table: TableName) ->
     settings = {piece.settings for piece in new}
     reread = [n for n, p in enumerate(old) if p.settings not in settings and not p.version.endswith(_KEPT)]
     rows = _realigned(rows, pl.col("piece").is_in(reread)) if reread else rows
-    first, last = covered_dates(rows.filter(~_OLD)["at"])
+    # Filtering copies every column, so what needs only the dates takes only those.
+    dated = rows.select("row", "old", "at")
+    new_dates = dated.filter(~_OLD)["at"]
+    first, last = covered_dates(new_dates)
     # The first and last moments may be cut short: with bare dates, each is a whole day.
     inside = _AT.is_between(first, last, closed="none")
     missing = _without_successor(rows, table, inside).filter(_OLD)
     loss = _loss(rows, missing, first, last)
-    sparse_until = thinly_covered_until(rows.filter(~_OLD)["at"], _fates(rows.filter(inside), missing))
+    sparse_until = thinly_covered_until(new_dates, _fates(dated.filter(inside), missing))
     if sparse_until and not (rest := _loss(rows, missing, sparse_until, last)).suspicious:
         inside, loss = inside & _AT.gt(sparse_until), rest
     kept = _with_twins(rows, missing.filter(~inside)).partition_by("piece", as_dict=True)
@@ -117,9 +120,11 @@ def _register_loss(rows: pl.DataFrame, table: TableName) -> Loss:
 
 def _without_successor(rows: pl.DataFrame, table: TableName, inside: pl.Expr) -> pl.DataFrame:
     """The rows left once each old one is paired with its unchanged or edited self."""
-    backdated = _AT.le(rows.filter(_OLD)["at"].max())
+    backdated = _AT.le(rows.select(_AT.filter(_OLD).max()).item())
     if table == "events":
-        rows = _unpaired_by_id(rows).join(_distinctive(rows), on="row", how="left")
+        unpaired = _unpaired_by_id(rows)
+        alike = rows.filter(pl.col("undated").is_in(unpaired["undated"].implode()))
+        rows = unpaired.join(_distinctive(alike), on="row", how="left")
     else:
         rows = _unpaired(rows, pl.col("content")).with_columns(distinctive=False)
     distinctive = pl.col("distinctive")
@@ -140,9 +145,13 @@ def _distinctive(rows: pl.DataFrame) -> pl.DataFrame:
 
 def _unpaired_by_id(rows: pl.DataFrame) -> pl.DataFrame:
     has_id = pl.col("event_id").is_not_null()
-    records = with_record(rows.filter(has_id).with_columns(scope=0, origin="old"))
-    matched = records.filter(_OLD.any().over("record") & ~_OLD.all().over("record"))
-    rows = _unpaired(rows.join(matched, on="row", how="anti"), pl.col("content"))
+    named = rows.select("row", "old", "key", "event_id", "started_at", "asset_id_key", "component_key")
+    records = with_record(named.filter(has_id).with_columns(scope=0, origin="old")).select(
+        "row", "old", "record"
+    )
+    old, new = records.filter(_OLD), records.filter(~_OLD)
+    matched = pl.concat([old.join(new, on="record", how="semi"), new.join(old, on="record", how="semi")])
+    rows = _unpaired(rows.filter(~pl.col("row").is_in(matched["row"].implode())), pl.col("content"))
     return _unpaired(rows, digest(["event_id", "started_at"]), has_id)
 
 

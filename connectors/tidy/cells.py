@@ -34,6 +34,8 @@ _HOURS_DOT_MINUTES = re.compile(r"(?i)\b(hh?\.mm|год\.хв|гг\.хх|ч\.м�
 def translate(texts: pl.Series, rule: Callable[[str], object], dtype: type[pl.DataType]) -> pl.Series:
     """Apply a rule to each distinct text."""
     distinct = texts.drop_nulls().unique()
+    if distinct.is_empty():
+        return pl.Series(texts.name, [None], dtype).new_from_index(0, len(texts))
     results = pl.Series([rule(text) for text in distinct], dtype=dtype)
     return texts.replace_strict(distinct, results, default=None, return_dtype=dtype)
 

@@ -23,6 +23,7 @@ NEGATIVE_COSTS = N_(
 USE_ONLY = N_(
     "Rows that record use and no failure or work were read as meter records: {count}, such as row {row}."
 )
+_FIGURES = r"^[0-9 :.,/+-]*$"
 
 
 def tidy_events(cells: Cells, times: Times) -> dict[TableName, pl.DataFrame]:
@@ -89,22 +90,24 @@ def _records_only_use(cells: Cells, kinds: Kinds, use: dict[str, pl.Series]) -> 
     running = translate(kinds.text, says_running, pl.Boolean).fill_null(False) & ~kinds.by_setting
     if column == "is_failure":
         running |= ~parse_flags(kinds.text).fill_null(True)
-    silent = kinds.text.is_null() & ~_tells_of_event(cells)
-    return running | (silent if is_journal else silent & use["meter"].is_not_null())
+    unsaid = kinds.text.is_null()
+    return running | _silent(cells, unsaid if is_journal else unsaid & use["meter"].is_not_null())
 
 
-def _tells_of_event(cells: Cells) -> pl.Series:
-    tells = cells.every_row(False, pl.Boolean)
-    for name in ("component", "failure_mode", "description", "downtime_h", "restored_at", "labour_h", "cost"):
-        choice = cells.layout.choices.get(name)
-        if choice and not choice.weak:
-            text = cells.text(name)
-            nothing = text.str.contains(r"^[0:.,]+$") | translate(text, says_running, pl.Boolean)
-            tells |= ~nothing.fill_null(True)
+def _silent(cells: Cells, rows: pl.Series) -> pl.Series:
+    """Those of these rows in which no cell tells of an event."""
     # A date that the rows of use share says nothing, but a time of failure does.
     for header in cells.headers("started_at"):
         if any_of("@failure").among(cut(header)) or (
             cells.layout.has("on_at") and Sample(cells.under(header)).is_clock
         ):
-            tells |= cells.under(header).is_not_null()
-    return tells
+            rows = rows & cells.under(header).is_null()
+    # Words are slow to read, so free text comes last, when the fewest rows are left.
+    for name in ("downtime_h", "restored_at", "labour_h", "cost", "component", "failure_mode", "description"):
+        choice = cells.layout.choices.get(name)
+        if choice and not choice.weak:
+            text = where(rows, cells.text(name))
+            words = where(~text.str.contains(_FIGURES), text)
+            running = translate(words, says_running, pl.Boolean).fill_null(False)
+            rows = rows & (text.str.contains(r"^[0:.,]+$") | running).fill_null(True)
+    return rows

@@ -1,7 +1,9 @@
-"""One written time of day."""
+"""Written times of day."""
 
 import re
 from typing import NamedTuple
+
+import polars as pl
 
 # Only abbreviations with one meaning: CST, IST and BST have several.
 _ZONE_HOURS = {"z": 0, "utc": 0, "gmt": 0, "cet": 1, "cest": 2, "eet": 2, "eest": 3, "msk": 3, "мск": 3}
@@ -14,6 +16,7 @@ _CLOCK = re.compile(
     rf" ?(?P<zone>{'|'.join(_ZONE_HOURS)})?"
     r" ?(?:(?P<sign>[+-])(?P<zone_hours>0?\d|1[0-4])(?::?(?P<zone_minutes>00|30|45))?)?(?: utc)?"
 )
+_FRACTION = r"^[0-9]{2}:[0-9]{2}:[0-9]{2}\.[0-9]+$"
 _DAY_SECONDS = 86_400
 
 
@@ -22,6 +25,24 @@ class Clock(NamedTuple):
 
     microseconds: int | None = None
     offset: int | None = None
+
+
+def read_clocks(texts: pl.Series) -> pl.DataFrame:
+    """Each text's `Clock`. Fractions of a second would make every text distinct, so they are read apart."""
+    text = pl.col("text")
+    parted = text.str.contains(_FRACTION)
+    fraction = pl.when(parted).then(text.str.slice(len("00:00:00."), 6)).str.pad_end(6, "0").cast(pl.Int64)
+    rows = texts.to_frame("text").select(
+        text=pl.when(parted).then(text.str.head(len("00:00:00"))).otherwise(text),
+        fraction=fraction.fill_null(0),
+    )
+    clocks = pl.DataFrame(
+        [(each, *read_clock(each)) for each in rows["text"].drop_nulls().unique().to_list()],
+        schema={"text": pl.String, "microseconds": pl.Int64, "offset": pl.Int64},
+        orient="row",
+    )
+    rows = rows.join(clocks, on="text", how="left", maintain_order="left")
+    return rows.select(pl.col("microseconds") + pl.col("fraction"), "offset")
 
 
 def read_clock(text: str) -> Clock:

@@ -6,6 +6,7 @@ import polars as pl
 
 DASHES = r"[\p{Pd}\u2212]"
 INVISIBLE = r"[\u00ad\u200b-\u200f\u202a-\u202e\u2060\ufeff]"
+_UNEVEN = rf"{INVISIBLE}|[^\S ]|  |^ | $"
 
 
 def on_distinct(text: pl.Series, convert: Callable[[pl.Series], pl.Series]) -> pl.Series:
@@ -21,6 +22,8 @@ def each_distinct(text: pl.Series, read: Callable[[str], object], dtype: pl.Data
 
 
 def fold_spaces(text: pl.Series) -> pl.Series:
+    if not text.str.contains(_UNEVEN).any():
+        return text
     return text.str.replace_all(INVISIBLE, "").str.replace_all(r"\s{2,}|[^\S ]", " ").str.strip_chars()
 
 

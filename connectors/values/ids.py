@@ -6,11 +6,16 @@ from connectors.values.distinct import DASHES, fold_spaces, on_distinct
 
 _CYRILLIC = "АВЕКМНОРСТУХІЈЅ"
 _LATIN = "ABEKMHOPCTYXIJS"
+_PLAIN = r"^[0-9A-Za-zЀ-џҐґ](?: ?[!-~Ѐ-џҐґ])*$"
+_WHOLE_NUMBER = r"^([0-9]+)[.,]00?$"
 
 
 def clean_ids(text: pl.Series) -> pl.Series:
     """Undo what spreadsheets do to ids: 12.0, '007 and ="007"."""
-    return on_distinct(text, _clean)
+    text = text.cast(pl.String)
+    # Order numbers are all distinct, and nearly all need nothing done.
+    plain = (text.str.contains(_PLAIN) & ~text.str.contains(_WHOLE_NUMBER)).fill_null(True)
+    return text if plain.all() else text.zip_with(plain, on_distinct(text.set(plain, None), _clean))
 
 
 def id_key(ids: pl.Series) -> pl.Series:
@@ -28,7 +33,7 @@ def _clean(values: pl.Series) -> pl.Series:
         fold_spaces(values.str.normalize("NFC"))
         .str.replace(r'^="(.*)"$', "${1}")
         .str.replace(r"^'([0-9]+)$", "${1}")
-        .str.replace(r"^([0-9]+)[.,]00?$", "${1}")
+        .str.replace(_WHOLE_NUMBER, "${1}")
     )
     return cleaned.set(cleaned == "", None)
 

@@ -11,7 +11,7 @@ import polars as pl
 
 from connectors.source import DateOrder
 from connectors.tables import MOMENT
-from connectors.values.clocks import read_clock
+from connectors.values.clocks import read_clocks
 from connectors.values.days import YEARS, WrittenDay, read_day
 from connectors.values.distinct import on_distinct, plain
 from connectors.values.empties import blank_empties
@@ -32,6 +32,7 @@ _NUMBER = r"^[0-9]+(?:[.,][0-9]+)?$"
 _SERIALS = (18_264, 73_051)  # 1950 to 2099
 _UNIX_SECONDS = (3e8, 4.1e9)  # 1979 to 2099
 _COMPACT = r"^(?:19|20)[0-9]{2}[01][0-9][0-3][0-9](?:[0-9]{4}|[0-9]{6})?(?:[.,]0)?$"
+_FIGURES_AND_DOTTED_TIME = r"^[0-9]{1,4}[./-][0-9]{1,2}[./-][0-9]{2,4} [0-9]{1,2}(?:[.-][0-9]{2}){1,2}$"
 _LOCAL = pl.Datetime("us")
 _SAMPLE = 2_000
 
@@ -44,8 +45,12 @@ def parse_moments(text: pl.Series, *, timezone: str, order: DateOrder | None = N
     if rest.null_count() == len(rest):
         return moments
     values = rest.drop_nulls().unique(maintain_order=True)
-    others = _read_any(values, timezone, order).with_columns(values)
-    others = rest.to_frame().join(others, on="text", how="left", maintain_order="left")
+    if len(values) > len(rest) / 2:
+        # Joining the distinct values back would cost more than reading the few repeats.
+        others = _read_any(rest, timezone, order)
+    else:
+        others = _read_any(values, timezone, order).with_columns(values)
+        others = rest.to_frame().join(others, on="text", how="left", maintain_order="left")
     return moments.select(
         pl.col("at").fill_null(others["at"]), pl.col("bare") | others["bare"].fill_null(False)
     )
@@ -104,12 +109,7 @@ def _read_any(values: pl.Series, timezone: str, order: DateOrder | None) -> pl.D
     parts = parts.join(days, on="day", how="left", maintain_order="left").with_columns(
         clock=pl.concat_str("own_clock", "clock", separator=" ", ignore_nulls=True).str.strip_chars()
     )
-    clocks = pl.DataFrame(
-        [(text, *read_clock(text or "0:00")) for text in parts["clock"].unique()],
-        schema={"clock": pl.String, "microseconds": pl.Int64, "offset": pl.Int64},
-        orient="row",
-    )
-    parts = parts.join(clocks, on="clock", how="left", maintain_order="left").with_columns(
+    parts = parts.hstack(read_clocks(parts["clock"].replace("", "0:00"))).with_columns(
         local=pl.col("date").cast(_LOCAL) + pl.duration(microseconds="microseconds")
     )
     fixed = (pl.col("local") - pl.duration(seconds="offset")).dt.replace_time_zone("UTC")
@@ -124,10 +124,16 @@ def _split(values: pl.Series) -> pl.DataFrame:
     # "Jan 5 08:30:00 2024" has its year after the time.
     text = plain(values).str.replace(r"^([a-z ]+ [0-9]{1,2}) ([0-9:]{8}(?: [a-z]+)?) ([0-9]{4})$", "$1 $3 $2")
     cell = pl.col("text")
-    start = cell.str.find(r"(?: |(?-u:\B)t)[0-9]{1,2}:[0-9]{2}")
-    return text.to_frame("text").select(
-        day=cell.str.slice(0, start),
-        clock=pl.when(start.is_not_null()).then(cell.str.slice(start).str.strip_chars()),
+    start = pl.col("start")
+    colon = cell.str.find(r"(?: |(?-u:\B)t)[0-9]{1,2}:[0-9]{2}")
+    after_figures = pl.when(cell.str.contains(_FIGURES_AND_DOTTED_TIME)).then(cell.str.find(" "))
+    return (
+        text.to_frame("text")
+        .with_columns(start=colon.fill_null(after_figures))
+        .select(
+            day=cell.str.slice(0, start),
+            clock=pl.when(start.is_not_null()).then(cell.str.slice(start).str.strip_chars()),
+        )
     )
 
 

@@ -24,6 +24,7 @@ _THOUSANDS = r"(?:k|тис\.?|тыс\.?)$"
 _MILLIONS = r"(?:mln|млн)\.?$"
 # Three digits after a single mark: a fraction, or a group of thousands.
 _PUZZLE = r"^[1-9][0-9]{0,2}[.,][0-9]{3}$"
+_BARE = r"^[0-9.,]+$"
 _OTHER: dict[DecimalMark, DecimalMark] = {".": ",", ",": "."}
 _STRAY_SHARE = 0.2
 
@@ -54,6 +55,8 @@ def _read(values: pl.Series, decimal: DecimalMark | None) -> pl.Series:
 
 def _undress(values: pl.Series) -> pl.DataFrame:
     """The digits with their marks, and the factor that the sign and any "thousand" make."""
+    if values.str.contains(_BARE).all():
+        return values.to_frame("digits").with_columns(factor=pl.lit(1.0))
     text = (
         plain(values)
         .str.replace(rf"^(['(+-]?) ?{_CURRENCY} ?", "${1}")

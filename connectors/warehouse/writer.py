@@ -17,7 +17,7 @@ OLD_FORMAT = {"storage_compatibility_version": "v1.0.0"}
 class Writer(Reader):
     def append(self, table: str, rows: pl.DataFrame) -> None:
         """Add rows by column name; columns that the frame lacks are null."""
-        self.connection.register("incoming", rows.to_arrow())
+        self.connection.register("incoming", rows.to_arrow(compat_level=pl.CompatLevel.newest()))
         # Not in a `finally`: a failed insert aborts the transaction, and that complaint would hide its own.
         self.connection.execute(f"INSERT INTO {table} BY NAME SELECT * FROM incoming")
         self.connection.unregister("incoming")

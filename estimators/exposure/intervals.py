@@ -7,6 +7,7 @@ import numpy as np
 from estimators.arrays import (
     Floats,
     Ints,
+    change_over,
     cummax_within,
     cumsum_within,
     is_last,
@@ -32,7 +33,7 @@ class Intervals:
         return take_or(self.total, row, 0) - still_to_come
 
     def covered(self, group: Ints, start: Floats, end: Floats) -> Floats:
-        return self.covered_until(group, end) - self.covered_until(group, start)
+        return change_over(self.covered_until, group, start, end)
 
 
 def union(group: Ints, start: Floats, end: Floats) -> Intervals:

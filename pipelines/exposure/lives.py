@@ -39,7 +39,7 @@ def component_lives(events: pl.DataFrame, windows: pl.DataFrame, timezone: str) 
     ends = (
         pl.concat([renewals, window_ends], how="diagonal")
         .sort(SLOT, maintain_order=True)
-        .join(assets, on="asset", maintain_order="left")
+        .join(assets.drop("to", "age_to"), on="asset", maintain_order="left")
         .with_columns(age=pl.when("mixed").then("hours").otherwise("age"))
     )
     first = pl.struct(SLOT).is_first_distinct()
@@ -71,7 +71,7 @@ def renewal_checks(lives: pl.DataFrame) -> tuple[pl.DataFrame, list[Note]]:
     # from the middle of each asset's own window bears it out.
     age = pl.col("asset_age")
     middle = (age.min() + (age + pl.col("time")).max()).over("asset_id", "component") / 2
-    placed = lives.with_columns(in_window=age - middle)
+    placed = lives.select(*SERIES, "time", "failed", "start_seen", age, in_window=age - middle)
     seen = placed.filter("start_seen").join(keys, on=SERIES, maintain_order="left")
     sample = Lives.of(seen["time"], seen["failed"], series=seen["series"], size=len(keys))
     within = renewal_trend_score(sample, seen["in_window"].to_numpy())

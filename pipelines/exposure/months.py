@@ -2,6 +2,7 @@
 
 import polars as pl
 
+from estimators.arrays import change_over
 from pipelines.exposure.clocks import Clocks
 from pipelines.exposure.moments import local, seconds
 from pipelines.exposure.stoppages import Stoppages
@@ -23,8 +24,8 @@ def asset_months(windows: pl.DataFrame, stoppages: Stoppages, clocks: Clocks, ti
     return months.select(
         "asset_id",
         "month",
-        exposure=(clocks.own.age(asset, end) - clocks.own.age(asset, start)).clip(min=0),
-        hours=(clocks.hours.age(asset, end) - clocks.hours.age(asset, start)).clip(min=0),
+        exposure=change_over(clocks.own.age, asset, start, end).clip(min=0),
+        hours=change_over(clocks.hours.age, asset, start, end).clip(min=0),
         **stoppages.split(asset, start, end),
     ).drop("uptime_h")
 

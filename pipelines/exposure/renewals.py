@@ -8,6 +8,7 @@ from pipelines.exposure.wording import saying_replaced
 
 _LIST_SEPARATOR = r"\s*[|;,+/&]\s*|\s+(?:and|і|й|та|и)\s+"
 _PRECEDENCE = {"failure": 0, "overhaul": 1, "replacement": 2}
+_RENEWING_KIND = pl.col("kind").is_in(list(_PRECEDENCE))
 
 
 def find_renewals(events: pl.DataFrame, timezone: str) -> tuple[pl.DataFrame, pl.DataFrame]:
@@ -15,16 +16,18 @@ def find_renewals(events: pl.DataFrame, timezone: str) -> tuple[pl.DataFrame, pl
     named = _named_components(events.select("asset_type", "component").unique())
     components = named.select("asset_type", component="renewed").unique()
     # The asset as a whole has lives only in a type whose failures name no components.
-    by_component = events.filter(IS_FAILURE, pl.col("component") != UNASSIGNED)["asset_type"].unique()
+    by_component = events.select(
+        pl.col("asset_type").filter(IS_FAILURE, pl.col("component") != UNASSIGNED).unique()
+    ).to_series()
     components = components.filter(
         (pl.col("component") != UNASSIGNED) | ~pl.col("asset_type").is_in(by_component.implode())
     )
 
-    renews = pl.col("kind").is_in(list(_PRECEDENCE)) | _says_replaced(events)
-    renewing = events.filter(renews).with_columns(
-        ended_by=pl.when(pl.col("kind").is_in(list(_PRECEDENCE)))
-        .then("kind")
-        .otherwise(pl.lit("replacement"))
+    columns = ("asset", "component", "start", "age", "hours", "ended_by", "failure_mode", "event_no")
+    renewing = (
+        events.with_columns(ended_by=pl.when(_RENEWING_KIND).then("kind").otherwise(pl.lit("replacement")))
+        .select(*columns, "asset_type", "kind")
+        .filter(_RENEWING_KIND | _says_replaced(events))
     )
     is_general = (pl.col("kind") == "overhaul") & (pl.col("component") == UNASSIGNED)
     own = (
@@ -34,7 +37,6 @@ def find_renewals(events: pl.DataFrame, timezone: str) -> tuple[pl.DataFrame, pl
         .join(components, on=["asset_type", "component"], how="semi")
     )
     general = renewing.filter(is_general).drop("component").join(components, on="asset_type")
-    columns = ("asset", "component", "start", "age", "hours", "ended_by", "failure_mode", "event_no")
     renewals = (
         pl.concat([own.select(columns), general.select(columns)])
         .with_columns(day=local(pl.col("start"), timezone).dt.date())
@@ -47,10 +49,12 @@ def find_renewals(events: pl.DataFrame, timezone: str) -> tuple[pl.DataFrame, pl
 
 
 def _says_replaced(events: pl.DataFrame) -> pl.Expr:
-    candidate = IS_PLANNED & (pl.col("component") != UNASSIGNED)
+    """Of the planned work whose kind does not say so already."""
+    candidate = IS_PLANNED & ~_RENEWING_KIND & (pl.col("component") != UNASSIGNED)
     text = pl.concat_str("kind_text", "description", separator=";", ignore_nulls=True)
-    saying = saying_replaced(events.filter(candidate).select("component", text=text))
-    return candidate & pl.struct("component", text=text).is_in(saying.to_struct().implode())
+    records = events.lazy().filter(candidate).select("event_no", "component", text=text).collect()
+    saying = records.join(saying_replaced(records), on=["component", "text"], how="semi")
+    return pl.col("event_no").is_in(saying["event_no"].implode())
 
 
 def _named_components(names: pl.DataFrame) -> pl.DataFrame:

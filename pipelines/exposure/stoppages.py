@@ -28,6 +28,8 @@ def close_open_failures(events: pl.DataFrame, as_of: float, settings: Settings) 
         "still_down": pl.lit(True),
         "unknown": pl.lit(False),
     }[settings.open_failures]
+    if events.select(has_end.all()).item():
+        return events.with_columns(still_down=False)
     return (
         events.with_columns(whole=pl.lit(0))
         .with_columns(still_down=(IS_FAILURE & ~has_end & is_last & means_down).fill_null(False))
@@ -85,7 +87,7 @@ def component_downtime(events: pl.DataFrame, windows: pl.DataFrame, stoppages: S
     )
     slots = cut.select("asset", "asset_type", "component").unique().sort("asset", "component")
     slots = slots.with_columns(slot=pl.int_range(pl.len()))
-    cut = cut.join(slots.drop("asset_type"), on=["asset", "component"])
+    cut = cut.join(slots.drop("asset_type"), on=["asset", "component"], maintain_order="left")
     repair, planned = stopped(cut.filter(IS_FAILURE), "slot"), stopped(cut.filter(IS_PLANNED), "slot")
     in_repair = stoppages.repair.covered(slots["asset"].to_numpy()[planned.group], planned.start, planned.end)
     return (

@@ -40,6 +40,7 @@ def exposure_tables(records: Records, settings: Settings, cover: pl.DataFrame | 
         .join(edges, on="asset_id", how="left", maintain_order="left")
         .with_columns(counted=pl.col("start").is_between("from", "counts_until").fill_null(False))
     )
+    event_notes = _event_notes(placed, records.later_events, timezone)
     events = placed.drop_nulls("asset")
     stoppages = find_stoppages(events)
     points, meter_notes = meter_points(records.meters, events, windows, records.as_of, timezone)
@@ -69,7 +70,6 @@ def exposure_tables(records: Records, settings: Settings, cover: pl.DataFrame | 
         "renewal_checks": checks,
         "period_comparison": period_comparison(windows, counted, stoppages, clocks),
     }
-    event_notes = _event_notes(placed, records.later_events, timezone)
     return Exposure(
         tables, [*roster_notes, *window_notes, *event_notes, *meter_notes, *clock_notes, *renewal_notes]
     )

@@ -96,7 +96,7 @@ def _signs_of_life(windows: pl.DataFrame, records: Records) -> pl.DataFrame:
         ]
     )
     return (
-        signs.join(windows.select("asset_id", "asset", "from", "to"), on="asset_id")
+        signs.join(windows.select("asset_id", "asset", "from", "to"), on="asset_id", maintain_order="left")
         .filter(pl.col("end") >= pl.col("from"), pl.col("start") <= pl.col("to"))
         .with_columns(pl.col("start", "end").clip(pl.col("from"), pl.col("to")))
     )

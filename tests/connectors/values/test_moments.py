@@ -137,3 +137,10 @@ def test_a_missing_half():
 def test_moment_share():
     assert moment_share(column("03/04/2024", "2024-01-05 08:00", "45296", "pump", "н/д", None)) == 0.5
     assert moment_share(column()) == moment_share(column("1", "8:30")) == 0
+
+
+def test_fractions_of_a_second_after_a_day_first_date():
+    moments = read("25.01.2024 20:30:05.5", "25.01.2024 20:30:05.0123456", "25.01.2024 25:30:05.5")
+    second = datetime(2024, 1, 25, 20, 30, 5)
+    expected = [second.replace(microsecond=500_000), second.replace(microsecond=12_345), None]
+    assert [at for at, _ in moments] == expected
