@@ -47,13 +47,16 @@ class Results:
         }
 
 
-def run_plant(folder, files, settings="", **options):
+def run_plant(folder, files, settings="", *, until=None, **options):
     """Write the files (text or bytes) and a fieldrel.toml in folder/plant, and run it into folder/out.
 
-    The options are those of `run_pipeline`, such as `as_of`, `confirm` or `stages`.
+    `until` names the last stage that a test needs. The options are those of `run_pipeline`.
     """
     from pipelines.runner import run_pipeline
+    from pipelines.stage_list import STAGES
 
+    if until:
+        options["stages"] = STAGES[: [stage.__name__ for stage in STAGES].index(until) + 1]
     plant = Path(folder) / "plant"
     for name, content in {**files, "fieldrel.toml": settings}.items():
         (plant / name).parent.mkdir(parents=True, exist_ok=True)

@@ -27,6 +27,7 @@ class HazardSteps:
 
 def hazard_steps(lives: Lives) -> HazardSteps:
     """About √failures intervals a series. A failure between two ages counts at their middle."""
+    lives.check()
     end, failed = (lives.time + lives.time_upper) / 2, lives.count * lives.failed
     oldest = np.zeros(lives.size)
     np.maximum.at(oldest, lives.series, end)
@@ -37,12 +38,14 @@ def hazard_steps(lives: Lives) -> HazardSteps:
     shares = np.arange(MOST_STEPS + 1)[:, None] / steps
     edges = np.where(shares < 1, youngest + shares * (oldest - youngest), oldest)
 
+    # A failure on an edge belongs to the step before it, whichever way the unit rounds the edge.
+    failed_at = end * (1 - 1e-12)
     failures, exposure = np.zeros((2, lives.size, MOST_STEPS))
     for step in range(MOST_STEPS):
         start, stop = edges[step, lives.series], edges[step + 1, lives.series]
         inside = (np.minimum(end, stop) - np.maximum(lives.entry, start)).clip(min=0)
         exposure[:, step] = sum_by(lives.series, lives.count * inside, lives.size)
-        ended = ((end > start) | (step == 0)) & (end <= stop)
+        ended = ((failed_at > start) | (step == 0)) & (failed_at <= stop)
         failures[:, step] = sum_by(lives.series, failed * ended, lives.size)
 
     series, place = np.nonzero((exposure > 0) & (total[:, None] > 0))

@@ -20,6 +20,7 @@ from estimators.flow.missions import failure_free_share
 from estimators.life.competing import fit_modes
 from estimators.life.fit import fit
 from estimators.life.goodness import RiskSteps, fit_p_value
+from estimators.life.hazard_steps import hazard_steps
 from estimators.life.kaplan_meier import kaplan_meier, observed_lives
 from estimators.life.laws import LAWS, Weibull
 from estimators.life.lives import Lives
@@ -114,6 +115,7 @@ OF_LIVES = {
     "fit_p_value": with_weibull(lambda sample, one: fit_p_value(sample, RiskSteps.of(sample), one)),
     "mean_life_at_least": lambda lives: mean_life_at_least(Sample.of(lives)),
     "hazard_periods": hazard_periods,
+    "hazard_steps": hazard_steps,
 } | {f"fit:{name}": law_fit(law) for name, law in LAWS.items()}
 OF_HISTORIES = {
     "flow_by_age": flow_by_age,

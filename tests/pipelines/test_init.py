@@ -82,7 +82,9 @@ def test_proposed_rules_label_the_log_when_run_unchanged(tmp_path):
     proposal = propose(tmp_path / "plant", ["Обладнання", "Дата", "Опис"], *rows)
     assert "12 of 12 rows" in proposal.report
     assert not proposal.has_gaps
-    counts = run_plant(tmp_path, {}, proposal.toml).frame("SELECT component, count(*) FROM events GROUP BY 1")
+    counts = run_plant(tmp_path, {}, proposal.toml, until="ingest").frame(
+        "SELECT component, count(*) FROM events GROUP BY 1"
+    )
     assert dict(counts.rows()) == {"підшипник": 6, "сальник": 6}
 
 
@@ -118,8 +120,10 @@ def test_the_command_shows_samples_and_keeps_an_existing_file(tmp_path):
 def test_public_data_runs_unchanged_with_the_counts_of_no_settings(data, shared_data, tmp_path):
     counts = "SELECT rows_read, rows_loaded, rows_merged, rows_rejected FROM runs"
     path = shared_data / data
-    proposed = run_plant(tmp_path / "a", {}, propose_settings([path], tmp_path / "a" / "plant").toml)
-    plain = run_plant(tmp_path / "b", {}, f"[[source]]\npath = '{path}'")
+    proposed = run_plant(
+        tmp_path / "a", {}, propose_settings([path], tmp_path / "a" / "plant").toml, until="ingest"
+    )
+    plain = run_plant(tmp_path / "b", {}, f"[[source]]\npath = '{path}'", until="ingest")
     assert proposed.one(counts) == plain.one(counts)
 
 
@@ -128,5 +132,5 @@ def test_relative_times_need_only_their_origin_and_unit(shared_data, tmp_path):
     proposal = propose_settings([shared_data / "logs" / "gpu-servers"], tmp_path / "plant")
     assert proposal.has_gaps
     filled = proposal.toml.replace("# origin = 2000-01-01", "origin = 2024-03-30")
-    results = run_plant(tmp_path, {}, filled.replace("# time_unit =", "time_unit ="))
+    results = run_plant(tmp_path, {}, filled.replace("# time_unit =", "time_unit ="), until="ingest")
     assert results.one("SELECT count(*) AS n FROM events WHERE kind = 'failure'")["n"] == 584

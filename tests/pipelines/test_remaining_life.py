@@ -59,7 +59,9 @@ def plant(tmp_path_factory):
     assets = f"asset_id,asset_type,hours_per_day,retired_on\nhalf,fan,12,\nretired,fan,24,{day(291)}\n"
     assets += "".join(f"{name},pump,24,\n" for name in ("plain", "silent"))
     files = {"measurements.csv": READINGS, "events.csv": EVENTS, "assets.csv": assets}
-    return run_plant(tmp_path_factory.mktemp("drift"), files, f"as_of = {day(300)}\ntrim_silence = false")
+    return run_plant(
+        tmp_path_factory.mktemp("drift"), files, f"as_of = {day(300)}\ntrim_silence = false", until="forecast"
+    )
 
 
 def drift(plant):
@@ -115,22 +117,30 @@ def test_a_steady_parameter_does_not_hide_a_drifting_one(plant):
 
 def test_dated_readings_alone_are_cut_at_the_as_of_time(tmp_path):
     files = {"measurements.csv": HEADER + readings("A", RISING)}
-    whole = run_plant(tmp_path / "whole", files).one("FROM remaining_life")
+    whole = run_plant(tmp_path / "whole", files, until="forecast").one("FROM remaining_life")
     assert whole["median_days"] == pytest.approx(160, abs=4)
-    cut = run_plant(tmp_path / "cut", files, f"as_of = {day(150)}")
+    cut = run_plant(tmp_path / "cut", files, f"as_of = {day(150)}", until="forecast")
     assert drift(cut)["A"]["readings"] == 16
     assert drift(cut)["A"]["median_days"] == pytest.approx(300, abs=15)
 
 
 def test_one_reading_is_a_valid_run(tmp_path):
     files = {"measurements.csv": HEADER + readings("A", RISING[:1])}
-    assert run_plant(tmp_path, files).one("FROM remaining_life")["status"] == "too_few_readings"
+    assert (
+        run_plant(tmp_path, files, until="forecast").one("FROM remaining_life")["status"]
+        == "too_few_readings"
+    )
 
 
 def test_the_lasers_that_cross_rank_first(tmp_path, shared_data):
     lasers = pl.read_csv(shared_data / "drift" / "lasers.csv")
     settings = '[[source]]\npath = "lasers.csv"\n[source.limits]\nincrease = { upper_limit = 10 }'
-    early = run_plant(tmp_path, {"lasers.csv": lasers.filter(pl.col("hours") <= 2000).write_csv()}, settings)
+    early = run_plant(
+        tmp_path,
+        {"lasers.csv": lasers.filter(pl.col("hours") <= 2000).write_csv()},
+        settings,
+        until="forecast",
+    )
     first = early.rows("FROM remaining_life ORDER BY median_left LIMIT 3")
     assert {row["asset_id"] for row in first} == {"101", "106", "110"}
     for row in first:

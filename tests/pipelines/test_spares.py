@@ -46,7 +46,7 @@ def log():
 @pytest.fixture(scope="module")
 def plant(tmp_path_factory):
     files = {"events.csv": log(), "parts.csv": PARTS}
-    return run_plant(tmp_path_factory.mktemp("spares"), files, "as_of = 2025-01-01")
+    return run_plant(tmp_path_factory.mktemp("spares"), files, "as_of = 2025-01-01", until="recommend")
 
 
 @pytest.fixture(scope="module")
@@ -171,7 +171,7 @@ def test_a_target_or_a_budget_is_kept(facts):
 )
 def test_settings_that_do_not_fit_are_refused(tmp_path, lines, mend):
     with pytest.raises(InputError, match=mend):
-        run_plant(tmp_path, {"events.csv": log()}, f"[spares]\n{lines}")
+        run_plant(tmp_path, {"events.csv": log()}, f"[spares]\n{lines}", until="recommend")
 
 
 @pytest.mark.slow

@@ -98,7 +98,7 @@ def test_a_query_can_only_read_the_warehouse(out, query):
     assert files() == before
 
 
-@pytest.mark.parametrize(("query", "phrase"), [("FROM evnts", ".tables"), (" ", "it is empty")])
+@pytest.mark.parametrize(("query", "phrase"), [("FROM evnts", "--tables"), (" ", "it is empty")])
 def test_a_bad_query_prints_a_message_and_no_rows(out, query, phrase):
     done = sql(out, query, "--format", "json")
     assert (done.returncode, done.stdout) == (2, "")

@@ -142,14 +142,19 @@ def test_a_truncated_file_is_named_so(tmp_path, name, share):
 @pytest.mark.slow
 def test_a_damaged_file_loses_nothing_stored(tmp_path):
     whole = {name: write(LOG) for name, write in MARKED_ENDS.items()}
-    results = run_plant(tmp_path, whole, '[[source]]\npath = "*.*"')
+    results = run_plant(tmp_path, whole, '[[source]]\npath = "*.*"', until="exposure")
     before = results.tables()
     assert results.one("SELECT count(*) AS n FROM events")["n"] == len(RECORDS)
     for name, data in whole.items():
         with pytest.raises(InputError, match=f"{name}.*truncated"):
-            run_plant(tmp_path, whole | {name: data[: len(data) * 6 // 10]}, '[[source]]\npath = "*.*"')
+            run_plant(
+                tmp_path,
+                whole | {name: data[: len(data) * 6 // 10]},
+                '[[source]]\npath = "*.*"',
+                until="exposure",
+            )
     assert results.tables() == before
-    assert run_plant(tmp_path, whole, '[[source]]\npath = "*.*"').tables() == before
+    assert run_plant(tmp_path, whole, '[[source]]\npath = "*.*"', until="exposure").tables() == before
 
 
 @pytest.mark.parametrize(

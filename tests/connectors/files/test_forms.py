@@ -123,7 +123,7 @@ def test_a_whole_number_is_one_id(tmp_path):
 def test_a_folder_of_files_that_spell_one_asset_differently(tmp_path):
     names = ["НС 1", "НС 1", "нс  1", "HC 1"]
     files = {f"logs/{n}/log.csv": f"Asset,Date\n{name},2024-01-1{n}\n" for n, name in enumerate(names)}
-    results = run_plant(tmp_path, files, '[[source]]\npath = "logs"')
+    results = run_plant(tmp_path, files, '[[source]]\npath = "logs"', until="exposure")
     assert results.rows("SELECT asset_id, count(*) AS n FROM events GROUP BY 1") == [
         {"asset_id": "НС 1", "n": 4}
     ]

@@ -21,7 +21,7 @@ def labels(results):
 
 
 def test_rules_fill_only_the_gaps_and_say_how_many(tmp_path):
-    results = run_plant(tmp_path, {"log.csv": LOG}, RULES)
+    results = run_plant(tmp_path, {"log.csv": LOG}, RULES, until="exposure")
     assert labels(results) == {
         "brg noisy": ("bearing", None),
         "seals leaking": ("Seal", "leak"),
@@ -37,13 +37,13 @@ def test_rules_fill_only_the_gaps_and_say_how_many(tmp_path):
 @pytest.mark.slow
 def test_a_changed_rule_relabels_stored_rows_and_nothing_else(tmp_path):
     files = {"old.csv": LOG, "new.csv": "Asset,Date,Description\nP2,2024-05-01,bearing seized\n"}
-    first = run_plant(tmp_path, files, RULES)
+    first = run_plant(tmp_path, files, RULES, until="exposure")
     before = first.frame(IDENTITY).drop("source")
     (tmp_path / "plant" / "old.csv").unlink()
-    second = run_plant(tmp_path, {}, '[components]\nrotor = ["bearing", "seal"]')
+    second = run_plant(tmp_path, {}, '[components]\nrotor = ["bearing", "seal"]', until="exposure")
     assert second.frame(IDENTITY).drop("source").equals(before)
     assert labels(second)["brg noisy"] == labels(second)["seals leaking"] == ("rotor", None)
-    assert labels(run_plant(tmp_path, {}))["brg noisy"] == (None, None)
+    assert labels(run_plant(tmp_path, {}, until="exposure"))["brg noisy"] == (None, None)
 
 
 @pytest.mark.parametrize(
@@ -51,4 +51,4 @@ def test_a_changed_rule_relabels_stored_rows_and_nothing_else(tmp_path):
 )
 def test_a_rule_that_cannot_work_is_refused(tmp_path, rule):
     with pytest.raises(InputError, match=r"fieldrel\.toml"):
-        run_plant(tmp_path, {"log.csv": LOG}, f"[components]\n{rule}")
+        run_plant(tmp_path, {"log.csv": LOG}, f"[components]\n{rule}", until="exposure")

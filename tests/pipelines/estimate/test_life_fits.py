@@ -105,7 +105,9 @@ def test_laws_are_rebuilt_from_their_rows(hard):
     ],
 )
 def test_public_lives(shared_data, tmp_path, name, answers):
-    results = run_plant(tmp_path, {f"{name}.csv": (shared_data / "lives" / f"{name}.csv").read_bytes()})
+    results = run_plant(
+        tmp_path, {f"{name}.csv": (shared_data / "lives" / f"{name}.csv").read_bytes()}, until="estimate"
+    )
     row = results.one("FROM life_fits WHERE distribution = 'weibull'")
     assert {column: row[column] for column in answers} == {c: shown(text) for c, text in answers.items()}
     if name == "aarset":
@@ -131,7 +133,10 @@ def test_a_repaired_component_selects_no_law_and_ready_lives_are_fitted_once(tmp
             ]
     ready = "asset_type,component,time\npump,belt,5\npump,belt,9\npump,belt,7\n"
     results = run_plant(
-        tmp_path, {"events.csv": "\n".join(lines), "lifetimes.csv": ready}, "gamma_percents = [90]"
+        tmp_path,
+        {"events.csv": "\n".join(lines), "lifetimes.csv": ready},
+        "gamma_percents = [90]",
+        until="estimate",
     )
     rows = results.frame(
         "SELECT component, count(*), count(*) FILTER (selected), bool_and(renewed) FROM life_fits "

@@ -34,7 +34,7 @@ def test_a_change_on_one_date_is_a_shift_and_not_a_period(tmp_path):
     settings = "".join(
         f'[[source]]\ntable = "{name}"\npath = "{name}.csv"\n' for name in ("events", "assets")
     )
-    results = run_plant(tmp_path, files, settings)
+    results = run_plant(tmp_path, files, settings, until="estimate")
     shift = results.one("FROM level_shifts WHERE level = 'type'")
     assert shift["shifted_on_lo"] <= step <= shift["shifted_on_hi"] < step + timedelta(100)
     assert (24 * shift["omega_before"], 24 * shift["omega_after"]) == pytest.approx((0.01, 0.03), rel=0.15)

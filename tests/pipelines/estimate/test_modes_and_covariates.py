@@ -27,7 +27,9 @@ def plant(folder, makers):
     pumps = AssetType("pump", assets, level_spread=0.2, **parts)
     records = simulate(Plant((pumps,), date(2021, 1, 1), date(2024, 1, 1), site_effects={"North": 2.5}), 1)
     return run_plant(
-        folder, {"events.csv": records.events.write_csv(), "assets.csv": records.assets.write_csv()}
+        folder,
+        {"events.csv": records.events.write_csv(), "assets.csv": records.assets.write_csv()},
+        until="estimate",
     )
 
 
@@ -79,7 +81,7 @@ def test_identifiers_are_no_covariates():
 def test_each_mode_of_the_shock_absorbers_has_scipys_law(tmp_path, shared_data):
     path = shared_data / "lives" / "shock-absorbers.csv"
     rows, table = (
-        run_plant(tmp_path, {path.name: path.read_bytes()}).rows("FROM mode_fits"),
+        run_plant(tmp_path, {path.name: path.read_bytes()}, until="estimate").rows("FROM mode_fits"),
         pl.read_csv(path),
     )
     assert {row["failure_mode"]: row["share"] for row in rows} == {"Mode1": 7 / 11, "Mode2": 4 / 11}
@@ -98,7 +100,7 @@ def test_a_mixture_and_a_threshold_are_recovered(tmp_path):
         "plain": 1000 * rng.weibull(2, 400),
     }
     text = "".join(f"{name},{time},1\n" for name, times in lives.items() for time in times)
-    results = run_plant(tmp_path, {"lifetimes.csv": "asset_type,time,failed\n" + text})
+    results = run_plant(tmp_path, {"lifetimes.csv": "asset_type,time,failed\n" + text}, until="estimate")
     delayed, mixed = results.rows("FROM mixture_fits ORDER BY asset_type")
     assert delayed["threshold"] == pytest.approx(500, rel=0.02)
     assert (mixed["share"], mixed["scale"], mixed["scale_2"]) == pytest.approx((0.25, 100, 1000), rel=0.12)
@@ -147,7 +149,7 @@ def test_repair_and_retirement_laws_and_default_durations(tmp_path):
     assets = "asset_id,asset_type,commissioned_on,observed_from,retired_on\nP,pump,,,\nF,fan,,,\n"
     for number, span in enumerate(days):
         assets += f"V{number},van,2005-01-01,2005-01-01,{date(2005, 1, 1) + timedelta(days=int(span))}\n"
-    results = run_plant(tmp_path, {"events.csv": events, "assets.csv": assets})
+    results = run_plant(tmp_path, {"events.csv": events, "assets.csv": assets}, until="estimate")
     pump = results.one("FROM repair_fits WHERE level = 'type' AND selected")
     assert (pump["asset_type"], pump["distribution"]) == ("pump", "lognormal")
     assert pump["median_h"] == pytest.approx(np.exp(np.log(hours).mean()), rel=1e-3)

@@ -66,7 +66,10 @@ def test_a_log_whose_meters_count_starts(tmp_path):
             events.append(f"P{number},motor,{first + timedelta(day):%Y-%m-%d %H:%M:%S}")
     files = {"events.csv": events, "meters.csv": meters, "assets.csv": assets}
     results = run_plant(
-        tmp_path, {n: "\n".join(r) for n, r in files.items()}, "as_of = 2025-01-01\n" + SOURCES
+        tmp_path,
+        {n: "\n".join(r) for n, r in files.items()},
+        "as_of = 2025-01-01\n" + SOURCES,
+        until="estimate",
     )
 
     duty = results.one("FROM cyclic_duty WHERE level = 'type'")
@@ -91,7 +94,10 @@ def test_starts_that_stand_still_are_none_unless_the_whole_type_counts_none(tmp_
     events = ["asset_id,started_at", "P1,2024-01-01 12:00"]
     files = {"events.csv": events, "meters.csv": meters, "assets.csv": assets}
     results = run_plant(
-        tmp_path, {n: "\n".join(r) for n, r in files.items()}, "as_of = 2024-01-03\n" + SOURCES
+        tmp_path,
+        {n: "\n".join(r) for n, r in files.items()},
+        "as_of = 2024-01-03\n" + SOURCES,
+        until="estimate",
     )
     found = dict(results.frame("SELECT asset_id, starts FROM asset_windows").rows())
     assert (found["P1"], found["F1"]) == (0, None)

@@ -21,7 +21,9 @@ B,{type},50,failure,h
 def test_lifetimes_alone_give_type_and_component_series(tmp_path):
     lifetimes = "asset_type,component,time,failed,count,unit\n"
     lifetimes += "pump,seal,2,1,3,d\npump,seal,52,0,1,h\nfan,,500,0,4,km\n"
-    results = run_plant(tmp_path, {"lifetimes.csv": lifetimes}, '[[source]]\npath = "*.csv"')
+    results = run_plant(
+        tmp_path, {"lifetimes.csv": lifetimes}, '[[source]]\npath = "*.csv"', until="estimate"
+    )
     seal, fan = results.rows("FROM indicators ORDER BY level")
     assert (seal["level"], seal["unit"], seal["failures"], seal["exposure"]) == ("component", "h", 3, 196)
     assert (fan["level"], fan["unit"], fan["mtbf"]) == ("type", "km", None)
@@ -34,7 +36,10 @@ def test_lifetimes_alone_give_type_and_component_series(tmp_path):
 
 def test_histories_alone_give_three_levels(tmp_path):
     results = run_plant(
-        tmp_path, {"histories.csv": HISTORIES.format(type="fan")}, '[[source]]\npath = "*.csv"'
+        tmp_path,
+        {"histories.csv": HISTORIES.format(type="fan")},
+        '[[source]]\npath = "*.csv"',
+        until="estimate",
     )
     assert results.frame(
         "SELECT level, asset_id, failures, exposure FROM indicators ORDER BY ALL"
@@ -58,7 +63,7 @@ def test_no_series_comes_twice_beside_a_log(tmp_path):
         "histories.csv": HISTORIES.format(type="pump"),
         "lifetimes.csv": "asset_type,component,time,failed,unit\npump,seal,7,1,h\n",
     }
-    results = run_plant(tmp_path, files, '[[source]]\npath = "*.csv"')
+    results = run_plant(tmp_path, files, '[[source]]\npath = "*.csv"', until="estimate")
     assert results.frame("SELECT failures FROM indicators")["failures"].to_list() == [6] * 4
     assert results.one("SELECT age FROM survival_curves WHERE level = 'component'") == {"age": 7}
     assert results.one("FROM data_notes WHERE code = 'histories_shadowed'")["severity"] == "warning"
@@ -67,5 +72,8 @@ def test_no_series_comes_twice_beside_a_log(tmp_path):
 def test_units_that_cannot_be_joined_are_refused(tmp_path):
     with pytest.raises(InputError, match=r"row 3.*h, km"):
         run_plant(
-            tmp_path, {"lifetimes.csv": "time,failed,unit\n5,1,h\n7,1,km\n"}, '[[source]]\npath = "*.csv"'
+            tmp_path,
+            {"lifetimes.csv": "time,failed,unit\n5,1,h\n7,1,km\n"},
+            '[[source]]\npath = "*.csv"',
+            until="estimate",
         )

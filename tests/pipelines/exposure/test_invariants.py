@@ -34,7 +34,7 @@ SETTINGS = f"as_of = {(START + timedelta(DAYS)).date()}"
 def run(folder, records):
     lines = [f"{a},{c},{k},{START + timedelta(hours=at)},{h},{cost}\n" for a, c, k, at, h, cost in records]
     events = "asset_id,component,kind,started_at,downtime_h,cost\n" + "".join(lines)
-    return run_plant(folder, {"events.csv": events, "assets.csv": ASSETS}, SETTINGS)
+    return run_plant(folder, {"events.csv": events, "assets.csv": ASSETS}, SETTINGS, until="estimate")
 
 
 def hours_down(records, asset, kinds):

@@ -15,7 +15,9 @@ FLEET = "FROM indicators WHERE level = 'fleet'"
 
 def run(folder, events, assets=PUMPS, settings=JANUARY, **more):
     files = {"events.csv": events, **({"assets.csv": assets} if assets else {})}
-    return run_plant(folder, files | {f"{name}.csv": text for name, text in more.items()}, settings)
+    return run_plant(
+        folder, files | {f"{name}.csv": text for name, text in more.items()}, settings, until="estimate"
+    )
 
 
 def codes(results):

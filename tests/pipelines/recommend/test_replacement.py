@@ -43,7 +43,9 @@ def facts_of(results):
 @pytest.fixture(scope="module")
 def facts(tmp_path_factory):
     files = plant_files(list(CASES.values()), seed=1)
-    return facts_of(run_plant(tmp_path_factory.mktemp("plant"), files, files["fieldrel.toml"]))
+    return facts_of(
+        run_plant(tmp_path_factory.mktemp("plant"), files, files["fieldrel.toml"], until="recommend")
+    )
 
 
 def with_parts(facts, **columns):
@@ -154,7 +156,7 @@ def test_ready_lifetimes_reach_the_check_value(tmp_path):
         "lifetimes.csv": pl.DataFrame({"asset_type": "lamp", "time": lives, "failed": 1}).write_csv(),
         "parts.csv": "asset_type,component,planned_cost,failure_cost\nlamp,Lamp,1,5\n",
     }
-    results = run_plant(tmp_path, files)
+    results = run_plant(tmp_path, files, until="recommend")
     policy = results.one("FROM policies WHERE selected")
     assert (policy["replace_at"], policy["cost_rate"]) == pytest.approx((493.05, 0.0034620), rel=2e-3)
     assert results.one("FROM recommendations WHERE action = 'replace_at_age'")["saving_per_year"] is None
@@ -172,7 +174,7 @@ def test_costs_from_a_log_allow_credits_and_count_downtime_once(tmp_path):
         + "P1,seal,replacement,2025-06-01 08:00,1,50\n"
         + "P1,belt,failure,2025-07-01 08:00,6,1\nP1,motor,failure,2025-07-01 08:00,6,500\n",
     }
-    facts = facts_of(run_plant(tmp_path, files, "as_of = 2026-01-01"))
+    facts = facts_of(run_plant(tmp_path, files, "as_of = 2026-01-01", until="recommend"))
     assert priced_events(facts)["down_h"].sum() == pytest.approx(16 + 1 + 6)
     costs = (
         series_costs(facts)

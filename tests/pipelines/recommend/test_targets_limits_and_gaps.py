@@ -49,7 +49,7 @@ def test_requirements_get_a_verdict_only_on_evidence(tmp_path):
             { asset_id = "P9", mtbf = 1 },
         ]
     """
-    results = run_plant(tmp_path, {"events.csv": events}, settings)
+    results = run_plant(tmp_path, {"events.csv": events}, settings, until="recommend")
     verdicts = results.frame("SELECT verdict FROM requirement_checks ORDER BY level, indicator DESC")
     assert verdicts.to_series().to_list() == ["below", "met", "undecided", "below"]
     assert sorted(subjects(results, "below_requirement")) == ["availability", "mtbf"]
@@ -62,7 +62,7 @@ def test_requirements_get_a_verdict_only_on_evidence(tmp_path):
 )
 def test_a_bad_requirement_is_explained(tmp_path, setting, mend):
     with pytest.raises(InputError) as caught:
-        run_plant(tmp_path, {}, f"[[requirement]]\n{setting}")
+        run_plant(tmp_path, {}, f"[[requirement]]\n{setting}", until="recommend")
     assert mend in caught.value.what + caught.value.mend
 
 
@@ -75,7 +75,9 @@ def test_only_limits_in_sight_are_acted_on(tmp_path):
         for n in range(12)
     ]
     text = "\n".join(["asset_id,parameter,measured_at,value,upper_limit", *rows])
-    crossed, near = run_plant(tmp_path, {"measurements.csv": text}).rows("FROM recommendations ORDER BY rank")
+    crossed, near = run_plant(tmp_path, {"measurements.csv": text}, until="recommend").rows(
+        "FROM recommendations ORDER BY rank"
+    )
     last = START + timedelta(330)
     assert (crossed["asset_id"], crossed["due_on"], crossed["urgent"]) == ("crossed", last, True)
     assert near["asset_id"] == "near"
@@ -84,14 +86,14 @@ def test_only_limits_in_sight_are_acted_on(tmp_path):
 
 def test_a_bare_log_has_its_gaps_named(tmp_path):
     events = log("asset_id,started_at", lambda n, day: f"P{n % 20},{day}", 40)
-    results = run_plant(tmp_path, {"events.csv": events})
+    results = run_plant(tmp_path, {"events.csv": events}, until="recommend")
     assert sorted(subjects(results, "improve_data")) == ["components", "durations", "register"]
 
 
 def test_ready_lives_need_no_calendar_and_a_wearing_part_asks_for_costs(tmp_path):
     lives = 1000 * np.random.default_rng(3).weibull(3, 60)
     text = "asset_type,component,time,failed\n" + "".join(f"fan,bearing,{life:.0f},1\n" for life in lives)
-    results = run_plant(tmp_path, {"lifetimes.csv": text})
+    results = run_plant(tmp_path, {"lifetimes.csv": text}, until="recommend")
     assert subjects(results, "improve_data") == ["costs"]
     assert results.rows("FROM work_plan") == []
     assert results.result.workbook.exists()
