@@ -137,7 +137,7 @@ def running(values: Floats) -> Floats:
 
 def at(values: Floats, columns: Ints) -> Floats:
     """`np.take_along_axis` for columns that are not negative, and quicker."""
-    return values.take(columns + np.arange(len(values))[:, None] * values.shape[1])
+    return np.asarray(values.take(columns + np.arange(len(values))[:, None] * values.shape[1]))
 
 
 def between(sums: Floats, cuts: Ints) -> Floats:

@@ -49,7 +49,7 @@ def bin_of(edges: Floats, row: Ints, age: Floats) -> Ints:
         half = left // 2
         found += (flat[half:].take(found) < age) * half
         left -= half
-    return found - first
+    return np.asarray(found - first)
 
 
 def tally(row: Ints, column: Ints, shape: tuple[int, ...], weight: Floats | None = None) -> Floats:

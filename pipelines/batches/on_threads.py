@@ -11,7 +11,7 @@ from typing import Generic, TypeVar
 Batch = TypeVar("Batch")
 Result = TypeVar("Result")
 
-_BATCHES_AHEAD = 4
+_BATCHES_AHEAD = 3
 
 
 @dataclass

@@ -5,6 +5,7 @@ from zoneinfo import ZoneInfo
 
 import polars as pl
 
+from connectors.warehouse.reader import Reader
 from connectors.warehouse.writer import Writer
 from pipelines.batches.workers import Workers
 from pipelines.exposure.records import UNTYPED
@@ -18,7 +19,7 @@ from pipelines.recommend.ranking import recommendation_id
 from pipelines.run import Run
 
 
-def read_facts(warehouse: Writer, run: Run) -> Facts:
+def read_facts(warehouse: Reader, run: Run) -> Facts:
     tables = {name: warehouse.frame(f"SELECT {COLUMNS.get(name, '*')} FROM {name}") for name in TABLES}
     as_of = warehouse.frame("SELECT as_of FROM runs WHERE run_id = ?", [run.run_id]).item()
     if run.settings.as_of is None and tables["asset_windows"].is_empty():

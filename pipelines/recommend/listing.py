@@ -7,6 +7,7 @@ from zoneinfo import ZoneInfo
 
 import polars as pl
 
+from connectors.warehouse.reader import Reader
 from connectors.warehouse.sql_files import sql_beside
 from connectors.warehouse.writer import Writer
 from pipelines.recommend.advice import Advice
@@ -72,7 +73,7 @@ def _entries(warehouse: Writer, facts: Facts, advice: Sequence[Advice], decided:
         yield Entry(key, one, one.saving, state, since, decided.on(key, one.action, since))
 
 
-def dismissed_ids(warehouse: Writer, run: Run, today: date) -> frozenset[str]:
+def dismissed_ids(warehouse: Reader, run: Run, today: date) -> frozenset[str]:
     """The actions that would stand dismissed if they were given today."""
     decided = Decided(all_decisions(warehouse.table("decisions").to_dicts(), run.decisions))
     zone = ZoneInfo(run.settings.timezone)

@@ -3,13 +3,14 @@
 from functools import partial
 from itertools import chain
 
+from connectors.warehouse.reader import open_reader
 from connectors.warehouse.sql_files import sql_beside
 from connectors.warehouse.writer import Writer, open_writer
 from pipelines.batches.split import shared_settings
 from pipelines.estimate import batches
 from pipelines.estimate.fleet import read_fleet
 from pipelines.estimate.indicators import duration_notes
-from pipelines.estimate.levels import level_of
+from pipelines.estimate.levels import Fleet, level_of
 from pipelines.estimate.ready import ready_histories, ready_lives
 from pipelines.estimate.series import KEY, LifeSeries
 from pipelines.estimate.tables import Tables, log_tables
@@ -20,19 +21,22 @@ KEEP_HISTORY = sql_beside(__file__, "keep_indicators")
 
 
 def estimate(run: Run) -> StageSummary:
+    # A connection of its own: DuckDB keeps the memory of a large sort until it is closed.
+    with open_reader(run.database) as reader:
+        fleet = read_fleet(reader, run.settings.timezone)
     with open_writer(run.database) as warehouse:
         for name in warehouse.frame(SERIES_TABLES).to_series():
             warehouse.connection.execute(f"DELETE FROM {name}")
-        for name, rows in _tables(warehouse, run):
+        for name, rows in _tables(warehouse, run, fleet):
             warehouse.append(name, rows)
+        del fleet  # its buffers are DuckDB's, and closing gives back only those that are free
         warehouse.connection.execute(KEEP_HISTORY, [run.run_id])
         series = warehouse.frame("SELECT count(*) FROM indicators").item()
     return StageSummary(f"{series:,} series")
 
 
-def _tables(warehouse: Writer, run: Run) -> Tables:
+def _tables(warehouse: Writer, run: Run, fleet: Fleet) -> Tables:
     settings, most_rows = shared_settings(run.settings), run.settings.batch_rows
-    fleet = read_fleet(warehouse, settings.timezone)
     lives = ready_lives(warehouse.table("lifetimes"))
     histories = ready_histories(warehouse.table("histories"), fleet.windows)
     warehouse.add_notes([*duration_notes(fleet.events), *histories.notes])

@@ -1,5 +1,6 @@
 """The recommend stage: what to do, and what that is worth."""
 
+from connectors.warehouse.reader import open_reader
 from connectors.warehouse.writer import open_writer
 from pipelines.recommend.consult import consult, read_facts
 from pipelines.recommend.listing import write_list
@@ -9,8 +10,10 @@ from pipelines.systems.nightly import evaluate_systems
 
 
 def recommend(run: Run) -> StageSummary:
+    # A connection of its own: DuckDB keeps what it has read in memory until it is closed.
+    with open_reader(run.database) as reader:
+        facts = on_the_day(read_facts(reader, run), run)
     with open_writer(run.database) as warehouse:
-        facts = on_the_day(read_facts(warehouse, run), run)
         warehouse.add_notes(lag_notes(facts))
         entries = write_list(warehouse, run, facts, consult(warehouse, facts, run.workers))
         evaluate_systems(warehouse, run.settings.system)

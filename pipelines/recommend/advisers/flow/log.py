@@ -53,10 +53,14 @@ class Log:
         known = [
             pl.when(pl.col(n).count() > 0).then(pl.sum(n)).alias(n) for n in ("direct", "lost", "down_h")
         ]
+        # Numbers group and sort several times faster than text.
+        coded = {name: pl.Enum(work[name].unique().drop_nulls().sort()) for name in TASK}
         return (
-            work.group_by(*TASK, "asset", "day")
+            work.cast(pl.Schema(coded))
+            .group_by(*TASK, "asset", "day")
             .agg(pl.min("start", "age"), pl.max("end", "rate"), *known)
             .sort(*TASK, "asset", "day")
+            .with_columns(pl.col(TASK).cast(pl.String))
         )
 
     def in_service(self, asset_type: str) -> pl.DataFrame:
