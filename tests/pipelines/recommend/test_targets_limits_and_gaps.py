@@ -93,7 +93,7 @@ def test_a_bare_log_has_its_gaps_named(tmp_path):
 def test_ready_lives_need_no_calendar_and_a_wearing_part_asks_for_costs(tmp_path):
     lives = 1000 * np.random.default_rng(3).weibull(3, 60)
     text = "asset_type,component,time,failed\n" + "".join(f"fan,bearing,{life:.0f},1\n" for life in lives)
-    results = run_plant(tmp_path, {"lifetimes.csv": text}, until="recommend")
+    results = run_plant(tmp_path, {"lifetimes.csv": text})
     assert subjects(results, "improve_data") == ["costs"]
     assert results.rows("FROM work_plan") == []
     assert results.result.workbook.exists()
