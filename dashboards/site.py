@@ -56,14 +56,14 @@ def build_site(database: Path, folder: Path) -> None:
         lstrip_blocks=True,
     )
     _copy_static(folder / "static")
-    with open_reader(database) as reader, ThreadPoolExecutor(1) as helper:
+    with open_reader(database) as reader, ThreadPoolExecutor(1) as second_thread:
         results = Results(reader)
         run = results.row("run")
         if run is None:
             raise ValueError(f"{database} records no run, so there is nothing to show.")
         pages = [page for page in PAGES if page.wanted(results)]
         # Data files are DuckDB's and polars' work, which runs beside the Python of pages and workbooks.
-        data_files = helper.submit(_write_data, database, pages, folder / "data")
+        data_files = second_thread.submit(_write_data, database, pages, folder / "data")
         write_search_index(results, folder / "static")
         homes = {code: "" if code == run["language"] else f"{code}/" for code in LANGUAGES}
         for code, home in homes.items():

@@ -30,9 +30,9 @@ class _Task(Generic[Result]):
 
 def on_two_threads(job: Callable[[Batch], Result], batches: Iterable[Batch]) -> Iterator[Result]:
     """The first batches start at once, so the caller can do other work before it asks for results."""
-    helper = ThreadPoolExecutor(1, "fieldrel-batches")
+    second_thread = ThreadPoolExecutor(1, "fieldrel-batches")
     works = (partial(job, batch) for batch in batches)
-    unsent = (_Task(work, helper.submit(work)) for work in works)
+    unsent = (_Task(work, second_thread.submit(work)) for work in works)
     sent = deque(islice(unsent, _BATCHES_AHEAD))
 
     def results() -> Iterator[Result]:
@@ -44,6 +44,6 @@ def on_two_threads(job: Callable[[Batch], Result], batches: Iterable[Batch]) -> 
                 sent.extend(islice(unsent, 1))
                 yield result
         finally:
-            helper.shutdown(wait=False, cancel_futures=True)
+            second_thread.shutdown(wait=False, cancel_futures=True)
 
     return results()
