@@ -61,13 +61,15 @@ def _by_natural_key(rivals: pl.DataFrame, everything: pl.DataFrame) -> pl.DataFr
 
 def _winners(rivals: pl.DataFrame) -> pl.DataFrame:
     """The best row of each `record`, given the end or the duration that it lacks and another has."""
-    rivals = rivals.sort(_BEST_FIRST)
-    winners = rivals.filter(pl.col("record").is_first_distinct())
+    # Two exports of one log make every row a rival, so only the columns that decide are sorted.
+    known = ("record", "started_at", "restored_at", "downtime_h", "duration_h")
+    ranked = rivals.select(*known, *_BEST_FIRST).with_row_index("row").sort(_BEST_FIRST)
+    winners = rivals[ranked.select(pl.col("row").filter(pl.col("record").is_first_distinct())).to_series()]
     donors = (
-        rivals.filter(pl.col("restored_at").is_not_null() | pl.col("duration_h").is_not_null())
+        ranked.filter(pl.col("restored_at").is_not_null() | pl.col("duration_h").is_not_null())
         .sort(pl.col("restored_at").is_null(), maintain_order=True)
         .filter(pl.col("record").is_first_distinct())
-        .select("record", "started_at", "restored_at", "downtime_h", "duration_h")
+        .select(known)
     )
     start, end = pl.col("started_at"), pl.col("restored_at_known")
     fits = pl.col("restored_at").is_null() & (end.is_null() | (end >= start))
@@ -75,7 +77,11 @@ def _winners(rivals: pl.DataFrame) -> pl.DataFrame:
     moved_h = (start - pl.col("started_at_known")).dt.total_microseconds() / 3.6e9
     duration = pl.coalesce("downtime_h_known", pl.col("duration_h_known") - moved_h)
     return (
-        winners.join(donors, on="record", how="left", suffix="_known")
+        winners.hstack(
+            winners.select("record")
+            .join(donors, on="record", how="left", maintain_order="left")
+            .select(pl.exclude("record").name.suffix("_known"))
+        )
         .with_columns(
             restored_at=pl.coalesce("restored_at", pl.when(fits).then(end)),
             downtime_h=pl.coalesce("downtime_h", pl.when(fits).then("downtime_h_known")),
