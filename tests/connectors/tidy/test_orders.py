@@ -73,7 +73,9 @@ def test_1c_acts_and_the_reading_of_current_repair():
     assert column(batch, "kind") == ["failure", "preventive"]
     assert column(batch, "duration_h") == [4, 2]
     assert "cancelled" in reasons(batch)[4]
-    assert "read as preventive. [source.kinds]" in note(batch, "doubtful_kinds")
+    assert "read as preventive. If you use it otherwise, say so in [source.kinds]" in note(
+        batch, "doubtful_kinds"
+    )
     settled = tidied(*lines, kinds={"failure": ["текущий ремонт"]})
     assert column(settled, "kind") == ["failure", "failure"]
     assert not note(settled, "doubtful_kinds")

@@ -42,7 +42,8 @@ def test_a_batch_is_filled_up_to_its_limit_and_a_larger_type_stands_alone():
     assert type_batches([frames[0].clear()], 3) == [[]]
 
 
-@pytest.mark.parametrize("mill", [False, pytest.param(True, marks=pytest.mark.slow)])
+@pytest.mark.slow
+@pytest.mark.parametrize("mill", [False, True])
 def test_the_tables_do_not_depend_on_the_size_of_a_batch(tmp_path, mill):
     post = ByPost()
     together = run_unlike(tmp_path / "together", mill=mill).tables()

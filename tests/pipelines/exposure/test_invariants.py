@@ -71,6 +71,7 @@ def test_time_failures_and_cost_add_up(records):
     )
 
 
+@pytest.mark.slow
 @settings(max_examples=4)
 @given(RECORDS)
 def test_neither_a_second_run_nor_row_order_changes_anything(records):
