@@ -1,6 +1,7 @@
 """What each sheet of the workbook shows."""
 
 from collections.abc import Callable
+from functools import lru_cache
 from operator import itemgetter as field
 
 from dashboards.language import N_, Language
@@ -29,8 +30,13 @@ _NO_NAME = (None, "all", "(unassigned)")
 
 def job_title(job: Row, lang: Language) -> str:
     if job["action"] in _JOBS and job["asset_id"]:
-        return lang.text(_JOBS[job["action"]], component=named(job["component"]) or job["asset_id"])
+        return _job_on(lang, job["action"], named(job["component"]) or job["asset_id"])
     return str(job[f"title_{lang.code}"])
+
+
+@lru_cache(maxsize=4096)  # many jobs are on the same component
+def _job_on(lang: Language, action: str, component: str) -> str:
+    return lang.text(_JOBS[action], component=component)
 
 
 def named(name: str | None) -> str | None:

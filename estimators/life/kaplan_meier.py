@@ -56,21 +56,23 @@ def kaplan_meier(lives: Lives, most_rows: int | None = None) -> SurvivalCurves:
     left = at_risk - ended
     emptied = cumsum_within(series, left <= 0) > 0
     log_survival = cumsum_within(series, np.log(np.where(left > 0, left / at_risk, 1)))
-    survival = np.where(emptied, 0, np.exp(log_survival))
     greenwood = cumsum_within(series, ratio(ended, at_risk * left, 0))
+
+    keep = slice(None) if most_rows is None else np.flatnonzero(thinned(series, most_rows))
+    emptied, log_survival, greenwood = emptied[keep], log_survival[keep], greenwood[keep]
+    survival = np.where(emptied, 0, np.exp(log_survival))
     power = np.where(emptied, np.nan, np.exp(Z95 * ratio(np.sqrt(greenwood), -log_survival)))
     lo, hi = np.exp(log_survival * power), np.exp(log_survival / power)
 
-    keep = slice(None) if most_rows is None else thinned(series, most_rows)
     ended_so_far = cumsum_within(series, ended)[keep]
-    series, age, survival, exposure = series[keep], age[keep], survival[keep], exposure[keep]
+    series, age, exposure = series[keep], age[keep], exposure[keep]
     width = age - previous_within(series, age, min_by(lives.series, lives.entry, lives.size)[series])
     density = ratio(previous_within(series, survival, 1) - survival, width)
     hazard = ratio(
         ended_so_far - previous_within(series, ended_so_far, 0),
         exposure - previous_within(series, exposure, 0),
     )
-    return SurvivalCurves(series, age, at_risk[keep], survival, lo[keep], hi[keep], density, hazard)
+    return SurvivalCurves(series, age, at_risk[keep], survival, lo, hi, density, hazard)
 
 
 def _risk_table(lives: Lives) -> tuple[Ints, Floats, Floats, Floats, Floats]:

@@ -33,7 +33,7 @@ def log_batches(fleet: Fleet, most_rows: int) -> Iterator[Fleet]:
 
 
 def log_estimates(ready: LifeSeries, settings: Settings, batch: Fleet) -> Estimates:
-    """Every level below the fleet's, one at a time, since each holds its own copy of the events."""
+    """Every level below the fleet's, one at a time, since each holds columns of its own for the events."""
     levels = (level_of(batch, name) for name in ("type", "component", "asset"))
     return [table for level in levels for table in log_tables(level, ready, settings)]
 

@@ -54,8 +54,13 @@ def level_of(fleet: Fleet, name: LevelName) -> Level:
             age_to=pl.when("mixed").then("hours_to").otherwise("age_to"),
         )
     )
+    # Only the keys are joined, so that every level shares the fleet's other columns.
+    places = fleet.events.select(by).join(
+        members.select(*by, "series", "member", "mixed"), on=by, how="left", maintain_order="left"
+    )
     events = (
-        fleet.events.join(members.select(*by, "series", "member", "mixed"), on=by, maintain_order="left")
+        fleet.events.hstack(places.drop(by))
+        .drop_nulls("member")
         .with_columns(age=pl.when("mixed").then("hours").otherwise("age"))
         .drop("mixed", "hours")
     )

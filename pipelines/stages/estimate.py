@@ -25,6 +25,8 @@ def estimate(run: Run) -> StageSummary:
     with open_reader(run.database) as reader:
         fleet = read_fleet(reader, run.settings.timezone)
     with open_writer(run.database) as warehouse:
+        # Rows go to disk as they come, beside the batches, instead of waiting in memory for the commit.
+        warehouse.connection.execute("SET write_buffer_row_group_count = 1")
         for name in warehouse.frame(SERIES_TABLES).to_series():
             warehouse.connection.execute(f"DELETE FROM {name}")
         for name, rows in _tables(warehouse, run, fleet):
