@@ -17,10 +17,10 @@ class Estimate:
     hi: Floats
 
 
-def failure_rate(failures: Ints, exposure: Floats) -> Estimate:
+def failure_rate(failures: Ints | Floats, exposure: Floats) -> Estimate:
     """ω = failures / exposure, between χ²(0.025; 2r) / 2T and χ²(0.975; 2r + 2) / 2T."""
-    counts, position = np.unique(failures, return_inverse=True)
-    fewest = np.where(counts > 0, gammaincinv(np.maximum(counts, 1), 0.025), 0)[position]
+    counts, position = np.unique(np.asarray(failures, np.float64), return_inverse=True)
+    fewest = np.where(counts > 0, gammaincinv(counts, 0.025), 0)[position]
     most = gammaincinv(counts + 1, 0.975)[position]
     return Estimate(ratio(failures, exposure), ratio(fewest, exposure), ratio(most, exposure))
 

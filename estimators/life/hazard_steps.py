@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import gammaincinv
 
-from estimators.arrays import Floats, Ints, sum_by
+from estimators.arrays import Floats, Ints, max_by, min_by, sum_by
+from estimators.flow.rate import failure_rate
 from estimators.life.lives import Lives
 
 MOST_STEPS = 10
@@ -29,10 +29,8 @@ def hazard_steps(lives: Lives) -> HazardSteps:
     """About √failures intervals a series. A failure between two ages counts at their middle."""
     lives.check()
     end, failed = (lives.time + lives.time_upper) / 2, lives.count * lives.failed
-    oldest = np.zeros(lives.size)
-    np.maximum.at(oldest, lives.series, end)
-    youngest = oldest.copy()
-    np.minimum.at(youngest, lives.series, lives.entry)
+    oldest = np.maximum(max_by(lives.series, end, lives.size), 0)
+    youngest = np.minimum(min_by(lives.series, lives.entry, lives.size), oldest)
     total = sum_by(lives.series, failed, lives.size)
     steps = np.clip(np.floor(np.sqrt(total)), 1, MOST_STEPS)
     shares = np.arange(MOST_STEPS + 1)[:, None] / steps
@@ -50,6 +48,6 @@ def hazard_steps(lives: Lives) -> HazardSteps:
 
     series, place = np.nonzero((exposure > 0) & (total[:, None] > 0))
     count, use = failures[series, place], exposure[series, place]
-    lo, hi = np.where(count > 0, gammaincinv(count, 0.025), 0), gammaincinv(count + 1, 0.975)
+    hazard = failure_rate(count, use)
     ages = edges[place, series], edges[place + 1, series]
-    return HazardSteps(series, *ages, count, use, count / use, lo / use, hi / use)
+    return HazardSteps(series, *ages, count, use, hazard.value, hazard.lo, hazard.hi)
