@@ -97,6 +97,8 @@ const lang = (() => {
 
   return {
     code, words, text, plural, stored, fixed, whole, percent, day, unit, source, number, column,
+    // Gives a code its words from `templates`; an unknown code stands for itself.
+    namer: (templates) => (key) => (Object.hasOwn(templates, key) ? text(templates[key]) : key),
     rounded: (value, count = 2) => number(Number(value.toPrecision(count))),
     moment: (when) => `${day(when)}, ${time(when)}`,
     month: (when) => `${words.months[calendar(when).month - 1]} ${calendar(when).year}`,

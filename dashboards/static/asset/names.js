@@ -1,6 +1,6 @@
 // The readers' words for the warehouse's codes.
 const assetNames = (() => {
-  const namer = (templates) => (code) => (Object.hasOwn(templates, code) ? lang.text(templates[code]) : code);
+  const { namer } = lang;
   return {
     type: namer({ all: N_("no type") }),
     component: namer({ "(unassigned)": N_("Whole asset") }),

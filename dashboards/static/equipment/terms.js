@@ -1,6 +1,6 @@
 // The warehouse's codes in words, and the phrases and columns that the page's parts share.
 const terms = (() => {
-  const named = (names) => (code) => (Object.hasOwn(names, code) ? lang.text(names[code]) : code);
+  const named = lang.namer;
   const interval = (lo, hi, show = lang.number) =>
     lo == null || hi == null ? "" : lang.text("95%: {lo} to {hi}", { lo: show(lo), hi: show(hi) });
   const amount = (value, unit) => `${lang.number(value)}\u00a0${lang.unit(unit)}`;
