@@ -152,6 +152,7 @@ def main(repeats: int) -> None:
 
     errors = [
         percent("life_error", "weibull_error"),
+        (100 * pl.col("life_error").is_null().mean()).round(1).alias("no_law"),
         (100 * pl.median("life_error")).round(1).alias("median"),
     ]
     with pl.Config(tbl_rows=-1, tbl_cols=-1, fmt_str_lengths=80, tbl_width_chars=160):
@@ -161,7 +162,7 @@ def main(repeats: int) -> None:
             .agg(pl.len(), percent("excess", "aged", "covered"))
             .sort(pl.all())
         )
-        print(free.group_by("lives_in_log", "old", wears=pl.col("shape") > 1).agg(errors).sort(pl.all()))
+        print(free.group_by("lives_in_log", "old").agg(errors).sort(pl.all()))
         shares = [
             (100 * pl.col("action").eq_missing(name).mean()).round().alias(name)
             for name in ("replace_at_age", "drop_preventive", "change_interval")
@@ -171,4 +172,4 @@ def main(repeats: int) -> None:
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if sys.argv[1:] else 10)
+    main(int(sys.argv[1]) if sys.argv[1:] else 20)

@@ -22,6 +22,7 @@ _TABLES = {
     "readiness": "mission",
     "observed_lives": "life",
     "life_fits": "aicc",
+    "short_log_fits": "status",
     "mode_fits": "failure_mode",
     "mixture_fits": "distribution",
     "repair_fits": "aicc",
@@ -53,6 +54,7 @@ def write_data(results: Results, folder: Path) -> None:
         for name, order in _TABLES.items()
     }
     parts["life_fits"] = parts["life_fits"].drop("covariance", "standard_errors")
+    parts["short_log_fits"] = parts["short_log_fits"].filter("trusted").drop("covariance")
     parts |= {name: _curve(results, name) for name in _CURVES}
     parts |= {
         "actions": results.frame("equipment/actions"),

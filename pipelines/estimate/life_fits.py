@@ -15,6 +15,7 @@ from estimators.life.selection import mean_life_at_least, select
 from estimators.life.weibull_bounds import weibull_bounds
 from pipelines.estimate.life_curves import fitted_curve
 from pipelines.estimate.series import LifeSeries, as_frame
+from pipelines.estimate.short_logs import MEAN_LIFE_LIMITS
 
 POOR_FIT = 0.05
 
@@ -25,7 +26,8 @@ def life_fit_tables(
     sample = Sample.of(series.lives)
     steps, weibull = RiskSteps.of(sample), fit(Weibull, sample)
     fits = [weibull if law is Weibull else fit(law, sample) for law in LAWS.values()]
-    chosen = select(fits)
+    limits = (series.keys[name].to_numpy() for name in MEAN_LIFE_LIMITS if name in series.keys.columns)
+    chosen = select(fits, *limits)
     own_columns = {
         Weibull.name: as_frame(weibull_bounds(sample, weibull)).drop("series").to_dict(),
         Exponential.name: {"mean_life_at_least": pl.Series(mean_life_at_least(sample))},

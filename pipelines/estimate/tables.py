@@ -17,6 +17,7 @@ from pipelines.estimate.other_laws import repair_fits, retirement_fits, with_fit
 from pipelines.estimate.periods import flow_period_tables
 from pipelines.estimate.processes import process_tables
 from pipelines.estimate.series import LifeSeries, RepairedSeries
+from pipelines.estimate.short_logs import with_short_log_fits
 from pipelines.estimate.survival import survival_tables
 from pipelines.estimate.work import duration_curves, maintenance_indicators, task_indicators
 from pipelines.settings import Settings
@@ -48,10 +49,18 @@ def _lives_and_readiness(
     level: Level, ready: LifeSeries, availability: pl.Series, settings: Settings
 ) -> Tables:
     # One asset has one life, which makes no curve.
-    lives = [] if level.name == "asset" else list(life_tables(lives_to_failure(level, ready), settings))
+    lives = [] if level.name == "asset" else list(_level_life_tables(level, ready, settings))
     yield from lives
     observed = readiness(level, availability, settings.missions)
     yield "readiness", with_fitted_readiness(observed, level, availability, dict(lives).get("life_fits"))
+
+
+def _level_life_tables(level: Level, ready: LifeSeries, settings: Settings) -> Tables:
+    series = lives_to_failure(level, ready)
+    if level.name == "component":
+        series, fits = with_short_log_fits(series, level.fleet)
+        yield from fits
+    yield from life_tables(series, settings)
 
 
 def repaired_tables(level: RepairedSeries) -> Tables:

@@ -43,6 +43,7 @@ TABLES = (
     "parts",
     "process_fits",
     "remaining_life",
+    "short_log_fits",
 )
 # Only these columns are read: the log's text would take most of the stage's memory.
 COLUMNS = {"events": "event_no, asset_id, kind_text, cost"}

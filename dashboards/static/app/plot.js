@@ -35,11 +35,12 @@ const plot = (() => {
 
   // With no figure, the headline says why the data cannot support one.
   function card({ name, subject, headline, figure, caption, extra }) {
-    if (!figure) return el("section", { class: "card chart undrawn", id: name }, el("h2", {}, subject), el("p", {}, headline));
+    const remark = caption ? dom.quiet(caption) : null;
+    if (!figure) return el("section", { class: "card chart undrawn", id: name }, el("h2", {}, subject), el("p", {}, headline), remark);
     const area = el("div", { class: "plot", role: "img", "aria-label": headline });
     waiting.set(area, figure);
     return el("section", { class: "card chart", id: name },
-      el("h2", {}, subject), el("h3", {}, headline), area, caption ? dom.quiet(caption) : null, extra);
+      el("h2", {}, subject), el("h3", {}, headline), area, remark, extra);
   }
 
   // Plotly needs a card's width, so cards are drawn once they are on the page.

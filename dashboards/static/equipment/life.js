@@ -105,7 +105,21 @@ const lifeCharts = (() => {
     };
   }
 
-  return (parts) => {
+  function shortLog(fit) {
+    const life = (value) => terms.amount(value, fit.unit);
+    const within = (lo, hi, show) => (lo != null && hi != null ? ` (${terms.interval(lo, hi, show)})` : "");
+    return {
+      name: "short-log", subject: lang.text("With the parts that were already running"), headline: shapeVerdict(fit),
+      caption: [
+        lang.text("Weibull shape {shape}", { shape: lang.number(fit.shape) }), `${within(fit.shape_lo, fit.shape_hi)}. `,
+        lang.text("Mean life {life}", { life: life(fit.mean_life) }), `${within(fit.mean_life_lo, fit.mean_life_hi, life)}. `,
+        lang.text("The log is short: {first} of its {failures} failures are of parts fitted before it began. This law and the advice count them; the charts of life do not.",
+          { first: lang.whole(fit.first_failures), failures: lang.whole(fit.failures) }),
+      ],
+    };
+  }
+
+  function ofWholeLives(parts) {
     const seen = parts.observed_lives.find((row) => row.life === "to_failure");
     const instead = (headline) => [{ name: "survival", subject: lang.text("Probability of no failure P(t)"), headline }];
     if (parts.life_fits.some((fit) => !fit.renewed)) {
@@ -113,5 +127,7 @@ const lifeCharts = (() => {
     }
     if (!seen || parts.survival_curves.length < 2) return instead(lang.text("A chart needs two lives or more that were seen to begin and to fail."));
     return [probability(parts, seen), survival(parts, seen), hazard(parts, seen)];
-  };
+  }
+
+  return (parts) => [...parts.short_log_fits.map(shortLog), ...ofWholeLives(parts)];
 })();

@@ -63,7 +63,8 @@ def _advice(facts: Facts, row: Row, parts: pl.DataFrame | None) -> Iterator[Advi
 
     saving = _saving(row)
     strong = row["failures"] >= _STRONG_FAILURES and row["fit_verdict"] != "poor" and row["priced"]
-    evidence: Evidence = "strong" if strong and row["measure"] == "money" else "moderate"
+    strong = strong and row["measure"] == "money" and not row["with_first_lives"]
+    evidence: Evidence = "strong" if strong else "moderate"
     about = partial(Advice, evidence=evidence, asset_type=row["asset_type"], component=row["component"])
     yield about(
         _action(row),

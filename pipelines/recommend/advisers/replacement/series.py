@@ -82,7 +82,7 @@ def replacement_series(facts: Facts, costs: pl.DataFrame) -> tuple[pl.DataFrame,
         .then(pl.lit("run_to_failure")),
         present_at=pl.when(scheduled).then("present_at"),
     )
-    return _with_steep_law(refitted(facts, rows, lives)).sort(PART), running
+    return _with_steep_law(_with_first_lives(facts, refitted(facts, rows, lives))).sort(PART), running
 
 
 def _oldest_ready() -> pl.Expr:
@@ -113,6 +113,23 @@ def _laws(fits: pl.DataFrame) -> pl.DataFrame:
         .select(*PART, "distribution", "parameters", "covariance", "fit_verdict")
     )
     return _joined(weibull, best)
+
+
+def _with_first_lives(facts: Facts, rows: pl.DataFrame) -> pl.DataFrame:
+    """On a short log, the Weibull that also learns from first lives replaces that of `life_fits`."""
+    unscheduled = rows.filter(pl.col("present_at").is_null(), pl.col("oldest_ready").is_null(), "renewed")
+    fits = facts["short_log_fits"].filter("trusted").join(unscheduled.select(*PART, "distribution"), on=PART)
+    is_weibull = pl.when(pl.col("distribution").fill_null("weibull") == "weibull")
+    found = fits.select(
+        *(*PART, "shape", "shape_hi", "scale", "wear_score"),
+        is_weibull.then("failures"),
+        is_weibull.then("covariance"),
+        weibull_covariance="covariance",
+        distribution=is_weibull.then(pl.lit("weibull")),
+        parameters=is_weibull.then(pl.struct("shape", "scale").struct.json_encode()),
+        with_first_lives=True,
+    )
+    return rows.with_columns(with_first_lives=False).update(found, on=PART)
 
 
 def _with_steep_law(rows: pl.DataFrame) -> pl.DataFrame:
