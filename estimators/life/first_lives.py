@@ -10,7 +10,7 @@ from functools import partial
 import numpy as np
 from scipy.special import gammainc, gammaincc, gammaln, logsumexp
 
-from estimators.arrays import Bools, Floats, Ints
+from estimators.arrays import Bools, Floats, Ints, sum_by
 from estimators.life.fit import LifeFit, fit
 from estimators.life.laws import Exponential, Law, Weibull
 from estimators.life.likelihood import Likelihood, Rows
@@ -55,7 +55,7 @@ class _FirstLives:
 
         def summed(chosen: Bools, ages: Floats | float) -> Floats:
             terms = _log_chance(shape[own[chosen]], time[chosen], failed[chosen], ages)
-            return np.bincount(own[chosen], terms, len(shape))
+            return sum_by(own[chosen], terms, len(shape))
 
         known = ~np.isnan(age)
         total = summed(known, age[known])
@@ -80,7 +80,7 @@ def _log_chance(shape: Floats, time: Floats, failed: Bools, asset_age: Floats | 
     alive = ~failed
     ahead = gammaincc(1 / shape[alive], as_new[alive]) - gammaincc(1 / shape[alive], as_original[alive])
     chance[alive] = original[alive] + (renewed * mean_life)[alive] * ahead
-    return np.log(chance)
+    return np.asarray(np.log(chance))
 
 
 @dataclass(frozen=True)
