@@ -1,9 +1,10 @@
 """Builds the static site: every page in every language, with nothing fetched from a network."""
 
 import shutil
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 from importlib.metadata import distribution
 from pathlib import Path
 
@@ -46,8 +47,11 @@ PAGES = (
 )
 
 
-def build_site(database: Path, folder: Path) -> None:
-    """Write the latest run's pages: its own language in `folder`, each other one in a subfolder."""
+def build_site(database: Path, folder: Path, each: Callable[..., Iterator[None]] = map) -> None:
+    """Write the latest run's pages: its own language in `folder`, each other one in a subfolder.
+
+    `each` works like `map`, and may write the languages' workbooks side by side.
+    """
     templates = Environment(
         loader=FileSystemLoader(HERE / "templates"),
         autoescape=True,
@@ -64,20 +68,30 @@ def build_site(database: Path, folder: Path) -> None:
         pages = [page for page in PAGES if page.wanted(results)]
         # Data files are DuckDB's and polars' work, which runs beside the Python of pages and workbooks.
         data_files = second_thread.submit(_write_data, database, pages, folder / "data")
-        write_search_index(results, folder / "static")
         homes = {code: "" if code == run["language"] else f"{code}/" for code in LANGUAGES}
+        for home in homes.values():
+            (folder / home).mkdir(exist_ok=True)
+        workbooks = each(partial(_write_workbook, database), [(c, folder / home) for c, home in homes.items()])
+        write_search_index(results, folder / "static")
         for code, home in homes.items():
             lang = Language(code, run["timezone"])
-            (folder / home).mkdir(exist_ok=True)
             write_words(folder / "data", lang, run["timezone"])
-            write_files(results, run, lang, folder / home)
             shared = {"run": run, "lang": lang, "pages": pages, "homes": homes, "root": "../" if home else ""}
             for page in pages:
                 html = templates.get_template(page.file).render(
                     shared | page.content(results, lang), page=page, languages=LANGUAGES
                 )
                 (folder / home / page.file).write_text(html, encoding="utf-8")
+        list(workbooks)
         data_files.result()
+
+
+def _write_workbook(database: Path, home: tuple[str, Path]) -> None:
+    code, folder = home
+    with open_reader(database) as reader:
+        results = Results(reader)
+        (run,) = results.rows("run")
+        write_files(results, run, Language(code, run["timezone"]), folder)
 
 
 def _write_data(database: Path, pages: list[Page], folder: Path) -> None:

@@ -54,6 +54,9 @@ class DaskWorkers:
 
         return results()
 
+    def map_here(self, job: Callable[[Batch], Result], batches: Iterable[Batch]) -> Iterator[Result]:
+        return map(job, batches)
+
     def close(self) -> None:
         """A cluster that was only connected to is left running."""
         self._client = None

@@ -1,7 +1,7 @@
 """Which types share a batch. That depends on the data and `batch_rows`, never on the workers."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import polars as pl
 
@@ -32,8 +32,12 @@ def type_batches(frames: Iterable[pl.DataFrame], most_rows: int) -> list[list[st
     rows: Counter[str] = Counter()
     for frame in frames:
         rows.update(dict(frame["asset_type"].drop_nulls().value_counts().iter_rows()))
+    return sized_batches(rows, most_rows) or [[]]
+
+
+def sized_batches(rows: Mapping[str, int], most_rows: int) -> list[list[str]]:
     names = sorted(rows)
-    return [names[run] for run in runs_of((rows[name] for name in names), most_rows)] or [[]]
+    return [names[run] for run in runs_of((rows[name] for name in names), most_rows)]
 
 
 def of_types(rows: pl.DataFrame, types: Sequence[str]) -> pl.DataFrame:

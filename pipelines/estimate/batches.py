@@ -1,11 +1,11 @@
 """The estimates of a batch of types, as pure functions, and the batches themselves."""
 
-from collections.abc import Iterator
-from dataclasses import replace
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 
 import polars as pl
 
-from pipelines.batches.split import of_assets, of_types, type_batches
+from pipelines.batches.split import of_types, type_batches
 from pipelines.estimate.levels import Fleet, level_of
 from pipelines.estimate.periods import life_period_tables
 from pipelines.estimate.ready_indicators import history_indicators, life_indicators
@@ -16,26 +16,18 @@ from pipelines.settings import Settings
 Estimates = list[tuple[str, pl.DataFrame]]
 
 
-def log_batches(fleet: Fleet, most_rows: int) -> Iterator[Fleet]:
-    events = fleet.events.select("asset_id").join(fleet.windows.select("asset_id", "asset_type"), "asset_id")
-    for types in filter(None, type_batches([fleet.windows, fleet.months, events], most_rows)):
-        windows = of_types(fleet.windows, types)
-        yield replace(
-            fleet,
-            windows=windows,
-            events=of_assets(fleet.events, windows),
-            months=of_types(fleet.months, types),
-            components=of_types(fleet.components, types),
-            lives=of_types(fleet.lives, types),
-            register=of_assets(fleet.register, windows),
-            renewal_checks=of_types(fleet.renewal_checks, types),
-        )
-
-
 def log_estimates(ready: LifeSeries, settings: Settings, batch: Fleet) -> Estimates:
     """Every level below the fleet's, one at a time, since each holds columns of its own for the events."""
     levels = (level_of(batch, name) for name in ("type", "component", "asset"))
-    return [table for level in levels for table in log_tables(level, ready, settings)]
+    return _by_table(table for level in levels for table in log_tables(level, ready, settings))
+
+
+def _by_table(tables: Iterable[tuple[str, pl.DataFrame]]) -> Estimates:
+    """Each table once: the warehouse takes a few large inserts in half the time of many small ones."""
+    parts = defaultdict(list)
+    for name, rows in tables:
+        parts[name].append(rows)
+    return [(name, pl.concat(rows, how="diagonal_relaxed")) for name, rows in parts.items()]
 
 
 def history_batches(level: RepairedSeries, most_rows: int) -> Iterator[RepairedSeries]:

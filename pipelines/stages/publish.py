@@ -10,7 +10,7 @@ from pipelines.run import Run, StageSummary
 def publish(run: Run) -> StageSummary:
     shutil.rmtree(run.site, ignore_errors=True)  # what a failed attempt left
     run.site.mkdir(parents=True)
-    build_site(run.database, run.site)
+    build_site(run.database, run.site, run.workers.map_here)
     for name in (WORKBOOK, IMPORT_FILE):
         shutil.copyfile(run.site / name, run.site.with_name(name))
     return StageSummary(f"pages: {sum(1 for _ in run.site.rglob('*.html')):,}")
