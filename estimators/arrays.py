@@ -19,11 +19,11 @@ _LONG_GROUP = 30
 
 def sum_by(group: Ints, values: ArrayLike, groups: int) -> Floats:
     weights = np.asarray(values, dtype=np.float64)
-    return np.bincount(group, weights=weights, minlength=groups).astype(np.float64)
+    return np.bincount(group, weights=weights, minlength=groups).astype(np.float64, copy=False)
 
 
 def count_by(group: Ints, groups: int) -> Ints:
-    return np.bincount(group, minlength=groups).astype(np.int64)
+    return np.bincount(group, minlength=groups).astype(np.int64, copy=False)
 
 
 def max_by(group: Ints, values: Floats, groups: int) -> Floats:
@@ -40,8 +40,11 @@ def min_by(group: Ints, values: Floats, groups: int) -> Floats:
 def ratio(numerator: ArrayLike, denominator: ArrayLike, otherwise: float = np.nan) -> Floats:
     """The quotient where the denominator is positive."""
     top, bottom = np.asarray(numerator, np.float64), np.asarray(denominator, np.float64)
+    positive = bottom > 0
+    if positive.all():  # a masked division is several times slower
+        return np.asarray(top / bottom)
     quotient = np.full(np.broadcast(top, bottom).shape, otherwise, dtype=np.float64)
-    np.divide(top, bottom, out=quotient, where=bottom > 0)
+    np.divide(top, bottom, out=quotient, where=positive)
     return quotient
 
 

@@ -28,7 +28,8 @@ def read_delimited(text: str, where: str, source: Source) -> list[Grid]:
     separator = _chosen_separator(source, where) or (declared[1] if declared else find_separator(text))
     if not separator.isascii():
         text, separator = text.replace(separator, "\x1f"), "\x1f"
-    lines = pl.Series([text]).str.split("\n").explode(empty_as_null=False)
+    # The line in front keeps polars from taking the first letters for the mark of a compressed file.
+    lines = pl.read_lines(b"\n%b\n" % text.encode()).to_series()[1:]
     requoted = requote(lines, separator, usual_width(text, separator))
     if requoted.unclosed:
         if requoted.unclosed[-1] == len(lines) - 1:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import polars as pl
 
 from connectors.files.shapes import is_value
+from connectors.values.matching import matching
 
 _LONGEST_CELL = 1_000  # lines
 
@@ -21,7 +22,7 @@ class Requoted:
 def requote(lines: pl.Series, separator: str, width: int) -> Requoted:
     mark = f"\\x{ord(separator):02x}"
     cell = rf'(?:"(?:[^"]|"")*"|[^"{mark}]*)'
-    odd = (~lines.str.contains(rf"^{cell}(?:{mark}{cell})*$")).arg_true()
+    odd = (~matching(lines, rf"^{cell}(?:{mark}{cell})*$")).arg_true()
     if odd.is_empty():
         return Requoted(lines)
     reader = _Reader(lines.to_list(), separator, width)

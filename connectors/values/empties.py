@@ -2,6 +2,8 @@
 
 import polars as pl
 
+from connectors.values.matching import matching
+
 _WORDS = (
     r"n/a|n\.a\.?|na|nan|nat|null|\(null\)|<null>|<na>|\\n|none|\(blank\)|\(empty\)|\(пусто\)"
     r"|н/д|н\.\s?д\.?|н\\д|немає даних|нема даних|нет данных|no data"
@@ -18,4 +20,5 @@ _EMPTY = rf"(?i)^\s*(?:[\p{{Pd}}\u2212_?.\s]*|{_WORDS}|{_SPREADSHEET_ERRORS}|{_N
 
 def blank_empties(text: pl.Series) -> pl.Series:
     text = text.cast(pl.String)
-    return text.set(text.str.contains(_EMPTY).fill_null(False), None)
+    empty = matching(text, _EMPTY)
+    return text.set(empty, None) if empty.any() else text

@@ -88,17 +88,18 @@ def evidence(row: Row) -> str:
 
 def content(results: Results, lang: Language) -> dict[str, object]:
     (run,) = results.rows("run")
-    rows, jobs = results.rows("actions"), results.rows("work_plan")
+    rows, plan = results.rows("actions"), results.kept("work_plan")
+    jobs = plan.head(MAX_JOBS).to_dicts()
     scopes = {scope["recommendation_id"]: scope for scope in results.rows("action_scopes")}
     marks = {row["recommendation_id"]: _marks(row, scopes[row["recommendation_id"]]) for row in rows}
     return {
         "actions": [worded(row, lang) for row in rows],
         "marks": marks,
         "filters": _filters(list(marks.values()), lang),
-        "plan": _plan(jobs, lang),
+        "plan": _plan(jobs, len(plan), lang),
         "job_marks": [
             marks[job["recommendation_id"]] | ({"site": [job["site"]]} if job["site"] else {})
-            for job in jobs[:MAX_JOBS]
+            for job in jobs
         ],
         "closed": results.rows("closed_actions", run["run_id"]),
         "workbook": WORKBOOK,
@@ -125,10 +126,10 @@ def _filters(marks: list[dict[str, list[str]]], lang: Language) -> list[tuple[st
     ]
 
 
-def _plan(jobs: list[Row], lang: Language) -> Table:
+def _plan(jobs: list[Row], total: int, lang: Language) -> Table:
     rows = [
-        job | {"total": len(jobs), "job": job_title(job, lang), "type": named(job["asset_type"])}
-        for job in jobs[:MAX_JOBS]
+        job | {"total": total, "job": job_title(job, lang), "type": named(job["asset_type"])}
+        for job in jobs
     ]
 
     def where(key: str, heading: str) -> Column:

@@ -1,10 +1,9 @@
 """Writes the workbook and the CSV."""
 
-import csv
 import re
-from functools import lru_cache
 from pathlib import Path
 
+import polars as pl
 from xlsxwriter import Workbook
 
 from dashboards.language import Language
@@ -44,20 +43,22 @@ def _write_workbook(results: Results, run: Row, lang: Language, file: Path) -> N
 
 def _write_import_file(results: Results, lang: Language, file: Path) -> None:
     """Its headers, dates and separator are the same in every language, so an import mapping lasts."""
-    with file.open("w", encoding="utf-8-sig", newline="") as stream:
-        writer = csv.writer(stream, quoting=csv.QUOTE_ALL)
-        writer.writerow(_IMPORT_COLUMNS)
-        for job in results.rows("work_plan"):
-            row = job | {"title": sheets.job_title(job, lang), "reason": job[f"reason_{lang.code}"]}
-            row |= {name: sheets.named(job[name]) for name in ("asset_type", "component")}
-            writer.writerow(_inert(row[name]) for name in _IMPORT_COLUMNS)
+    jobs = results.kept("work_plan").with_columns(
+        title=pl.Series([sheets.job_title(job, lang) for job in results.rows("work_plan")], dtype=pl.String),
+        reason=f"reason_{lang.code}",
+    )
+    columns = (
+        _inert(jobs[name].replace(sheets.NO_NAMES, None) if name in ("asset_type", "component") else jobs[name])
+        for name in _IMPORT_COLUMNS
+    )
+    pl.DataFrame(columns).write_csv(file, include_bom=True, quote_style="always", line_terminator="\r\n")
 
 
-def _inert(value: object) -> object:
-    return _inert_text(value) if isinstance(value, str) else value
-
-
-@lru_cache(maxsize=16384)  # an action's text stands on each of its jobs
-def _inert_text(text: str) -> str:
+def _inert(column: pl.Series) -> pl.Series:
+    if column.dtype != pl.String:
+        return column.cast(pl.String).fill_null("")
+    # An action's text stands on each of its jobs.
+    texts = column.drop_nulls().unique()
     # A spreadsheet set to split at semicolons or tabs ignores quotes in the middle of a line.
-    return _FORMULA.sub(r"\1'", " ".join(text.splitlines()))
+    inert = [_FORMULA.sub(r"\1'", " ".join(text.splitlines())) for text in texts]
+    return column.replace(texts, pl.Series(inert, dtype=pl.String)).fill_null("")

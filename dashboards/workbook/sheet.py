@@ -81,15 +81,15 @@ def _write_column(
     numbers = book.add_format(base | {"num_format": _NUMBER_FORMATS[column.numbers]})
     tenths = book.add_format(base | {"num_format": _NUMBER_FORMATS["tenths"]})
     for line, value in enumerate(values, _HEADER_ROW + 1):
-        if isinstance(value, date):
+        if isinstance(value, str) and value:
+            # XlsxWriter would take <r>…</r> for its own markup.
+            text = value + " " if value.endswith("</r>") else value
+            page.write_string(line, place, text, quoted if text.startswith(_FORMULA_STARTS) else plain)
+        elif isinstance(value, date):
             page.write_datetime(line, place, value, dates)
         elif isinstance(value, int | float):
             small = column.numbers == "whole" and abs(value) < 10 and value != round(value)
             page.write_number(line, place, value, tenths if small else numbers)
-        elif isinstance(value, str) and value:
-            # XlsxWriter would take <r>…</r> for its own markup.
-            text = value + " " if value.endswith("</r>") else value
-            page.write_string(line, place, text, quoted if text.startswith(_FORMULA_STARTS) else plain)
         else:
             page.write_blank(line, place, None, plain)
 

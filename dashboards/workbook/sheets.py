@@ -25,7 +25,7 @@ _WORDS = {
 }
 # These actions cover many assets, so their titles do not say what to do on one.
 _JOBS = {"replace_at_age": N_("Replace: {component}"), "replace_now": N_("Replace: {component}")}
-_NO_NAME = (None, "all", "(unassigned)")
+NO_NAMES = ["all", "(unassigned)"]
 
 
 def job_title(job: Row, lang: Language) -> str:
@@ -40,7 +40,7 @@ def _job_on(lang: Language, action: str, component: str) -> str:
 
 
 def named(name: str | None) -> str | None:
-    return None if name in _NO_NAME else name
+    return None if name in NO_NAMES else name
 
 
 def _word(lang: Language, code: str | None) -> str | None:

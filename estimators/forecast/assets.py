@@ -51,10 +51,11 @@ class Ageing:
 
 def ageing(past: Past, power: Floats, use_ahead: Floats, steps: int) -> Ageing:
     """A power-law intensity with a gamma factor for each asset; Newton's steps go on from `power`."""
-    group, failures = past.asset_type, past.failures.sum(axis=1)
+    group, failures = past.asset_type, past.all_failures
     at_failures = dot(past.failures, past.log_age)
     for _ in range(steps):
-        shape = np.exp(power[group, None] * past.log_age)
+        shape = power[group, None] * past.log_age
+        np.exp(shape, out=shape)
         shape *= past.use
         exposure = shape.sum(axis=1)
         shape *= past.log_age

@@ -55,7 +55,7 @@ class Candidates:
     def at(self, past: Past, knots: Floats, scatter: Floats) -> Proposals:
         """`knots` are the ends of the spans, in days; `scatter` is each type's variance over its mean."""
         group, periods = past.asset_type, past.failures.shape[1]
-        failures, use = past.failures.sum(axis=1), past.use.sum(axis=1)
+        failures, use = past.all_failures, past.all_use
         recent = past.fading(DUTY_HALF_LIFE)
         use_until = _duty(past, recent)[:, None] * np.minimum(knots, past.days_left[:, None])
         use_ahead = np.diff(use_until, prepend=0)
@@ -90,7 +90,7 @@ class Candidates:
         means = [base, total(group, aged.expected), total(group, renewed), *(base * f.value for f in factors)]
         doubts = np.broadcast_arrays(base, own, aged.doubt, own, *(factor.doubt for factor in factors))[1:]
 
-        days = np.maximum.reduceat(past.days.sum(axis=1), np.searchsorted(group, np.arange(len(count))))
+        days = np.maximum.reduceat(past.all_days, np.searchsorted(group, np.arange(len(count))))
         offered = np.ones((len(count), len(OF_TYPES)), dtype=bool)
         offered[:, OF_TYPES == AGEING] = days[:, None] >= YEAR / 2
         offered[:, OF_TYPES == SEASONAL] = ((fitted > 0).sum(axis=1) >= 2 * YEAR // 31)[:, None]
@@ -117,7 +117,7 @@ def _duty(past: Past, weight: Floats) -> Floats:
     usual = ratio(total(past.asset_type, use), total(past.asset_type, days), 0)[past.asset_type]
     lacking = np.maximum(1 - days, 0)
     duty = (use + lacking * usual) / (days + lacking)
-    return np.where(duty * past.days.sum(axis=1) < IDLE_SHARE * past.use.sum(axis=1), 0, duty)
+    return np.where(duty * past.all_days < IDLE_SHARE * past.all_use, 0, duty)
 
 
 def _calendar_factors(course: Course, shifted: Factor, scatter: Floats) -> list[Factor]:

@@ -1,6 +1,7 @@
 """What forecasts are made from: assets by periods, and the part of that known at an origin."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -76,7 +77,19 @@ class Past:
     age: Floats  # at the origin
     days_left: Floats  # in service after the origin; 0 for an asset that is not
 
-    @property
+    @cached_property
+    def all_failures(self) -> Floats:
+        return np.asarray(self.failures.sum(axis=1))
+
+    @cached_property
+    def all_days(self) -> Floats:
+        return np.asarray(self.days.sum(axis=1))
+
+    @cached_property
+    def all_use(self) -> Floats:
+        return np.asarray(self.use.sum(axis=1))
+
+    @cached_property
     def days_ago(self) -> Floats:
         ago: Floats = self.edges[-1] - (self.edges[1:] + self.edges[:-1]) / 2
         return ago

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.special import gamma
 
-from estimators.arrays import Floats, ratio, sum_by
+from estimators.arrays import Floats, Ints, ratio, sum_by
 from estimators.forecast.panel import Panel
 
 SHAPES = np.array([1, 1.25, 1.55, 1.9, 2.4, 3, 3.8, 5])
@@ -16,14 +16,25 @@ def renewals_ahead(age: Floats, ahead: Floats, shape: Floats, mean: Floats, squa
 
     The chance of the first is exact, and later ones follow the renewal function's asymptote.
     """
-    spent = age**shape
-    hazard = (age + ahead) ** shape - spent
+    spent = _power(age, shape)
+    hazard = _power(age + ahead, shape) - spent
     first = -np.expm1(-hazard)
     # The first failure, given that it comes, is placed a little short of its mean cumulative hazard.
     typical = 0.85 * (1 - ratio(hazard * (1 - first), first, 1))
-    left = age + ahead - (spent + np.maximum(typical, 0)) ** (1 / shape)
+    left = age + ahead - _power(spent + np.maximum(typical, 0), 1 / shape)
     expected: Floats = first * (1 + np.maximum(left / mean - 1 + square / (2 * mean**2), 0))
     return expected
+
+
+def _power(base: Floats, exponent: Floats) -> Floats:
+    """Quicker than numpy's, above all where one base has several exponents."""
+    with np.errstate(divide="ignore"):
+        return np.exp(np.log(base) * exponent)
+
+
+def _powers_by(component: Ints, ages: Floats, size: int) -> Floats:
+    """By shape and component."""
+    return np.stack([sum_by(component, row, size) for row in _power(ages, SHAPES[:, None])])
 
 
 class Wear:
@@ -45,7 +56,7 @@ class Wear:
         np.fmax.at(self.fitted_at, lives.slot[begun], lives.use_before[begun])
         over = self.by_end[slice(*np.searchsorted(self.ends, [self.now, now], side="right"))]
         component, length = lives.slot_component[lives.slot[over]], lives.length[over]
-        self.powers += [sum_by(component, length**shape, self.size) for shape in SHAPES]
+        self.powers += _powers_by(component, length, self.size)
         self.failures += sum_by(component, lives.failed[over], self.size)
         self.renewals += sum_by(component, np.ones(len(over)), self.size)
         self.log_lengths += sum_by(component, lives.failed[over] * np.log(length), self.size)
@@ -54,7 +65,7 @@ class Wear:
     def refit(self, used: Floats) -> None:
         """Lives still going on are censored at their present ages."""
         age = np.nan_to_num(used[self.lives.slot_asset] - self.fitted_at).clip(min=0)
-        powers = self.powers + [sum_by(self.lives.slot_component, age**shape, self.size) for shape in SHAPES]
+        powers = self.powers + _powers_by(self.lives.slot_component, age, self.size)
         mean_power = ratio(powers, self.failures * np.ones_like(powers), 1)
         shapes = SHAPES[:, None]
         likelihood = self.failures * np.log(shapes / mean_power) + (shapes - 1) * self.log_lengths
@@ -75,12 +86,10 @@ class Wear:
         planned = (1 - ratio(self.failures, self.renewals, 1))[component]
         age = np.maximum(used[asset] - self.fitted_at[slots], 0) / scale
         flat = rate[asset] * share[component]
-        by_asset, by_component = [], []
-        for use in use_ahead.T:
-            ahead = use[asset] / scale
-            beyond = renewals_ahead(age, ahead, shape, mean, square) - flat * use[asset]
-            # Planned replacements cut lives short, and the flat rate already allows for them.
-            beyond /= 1 + 8 * planned * ahead / mean
-            by_asset.append(sum_by(asset, beyond, len(used)))
-            by_component.append(sum_by(component, beyond, self.size))
-        return np.stack(by_asset, axis=1), np.stack(by_component, axis=1)
+        use = use_ahead.T.take(asset, axis=1)
+        ahead = use / scale
+        beyond = renewals_ahead(age, ahead, shape, mean, square) - flat * use
+        # Planned replacements cut lives short, and the flat rate already allows for them.
+        beyond /= 1 + ahead * (8 * planned / mean)
+        by_asset = np.stack([sum_by(asset, row, len(used)) for row in beyond], axis=1)
+        return by_asset, np.stack([sum_by(component, row, self.size) for row in beyond], axis=1)

@@ -9,9 +9,10 @@ from numpy.typing import ArrayLike
 from scipy.sparse import csr_array
 from scipy.special import xlogy
 
-from estimators.arrays import Bools, Floats, Ints, ratio, sum_by
+from estimators.arrays import Bools, Floats, Ints, count_by, ratio, sum_by
 
-_ITERATIONS = 12
+_MOST_ITERATIONS = 12
+_SETTLED = 1e-11
 _LEAST_VARIANCE = 1e-3
 
 
@@ -34,8 +35,8 @@ class Cells:
 
     @cached_property
     def membership(self) -> csr_array:
-        members = len(self.series)
-        return csr_array((np.ones(members), (self.series, np.arange(members))), shape=(self.size, members))
+        members, starts = np.argsort(self.series, kind="stable"), count_by(self.series, self.size).cumsum()
+        return csr_array((np.ones(len(members)), members, np.append(0, starts)), shape=(self.size, len(members)))
 
     def total(self, by_member: Floats) -> Floats:
         return np.asarray(self.membership @ by_member)
@@ -49,6 +50,13 @@ class Cells:
         members = self.membership
         weights = csr_array((levels[members.indices], members.indices, members.indptr), shape=members.shape)
         return np.asarray(weights @ self.exposure)
+
+    def in_blocks(self, by_member: Floats) -> csr_array:
+        """Times the series' rows laid end to end, this gives each member's product with its series' row."""
+        members, width = by_member.shape
+        columns = (self.series * width).astype(np.int32)[:, None] + np.arange(width, dtype=np.int32)
+        starts = np.arange(members + 1, dtype=np.int32) * width
+        return csr_array((by_member.ravel(), columns.ravel(), starts), shape=(members, self.size * width))
 
     def only(self, chosen: Bools) -> Self:
         if chosen.all():
@@ -66,6 +74,10 @@ class Cells:
 
 def merged(values: Floats, bins: int) -> Floats:
     width = values.shape[1]
+    if bins == 1:
+        return values
+    if width % bins == 0:
+        return np.asarray(values.reshape(-1, bins) @ np.ones(bins)).reshape(len(values), width // bins)
     return values @ np.eye(-(-width // bins))[np.arange(width) // bins]
 
 
@@ -92,20 +104,17 @@ def fit_levels(cells: Cells, exposure: Floats, failures: Floats) -> tuple[Floats
     Σ N log(rate) − Σ (n + shape) log(shape + Σ rate × exposure).
     """
     shape, series = cells.shape, cells.series
-    weight, prior = cells.counts + shape, cells.total(shape)
+    weight, prior = cells.counts + shape, sum_by(series, shape, cells.size)
+    spread = cells.in_blocks(exposure)
+    gather = spread.T
     rates = ratio(failures, cells.total(exposure), 0)
-    weigh, terms, order = (
-        cells.membership.copy(),
-        np.column_stack([exposure, shape]),
-        cells.membership.indices,
-    )
-    for _ in range(_ITERATIONS if len(series) > cells.size else 1):
-        expected = shape + np.einsum("mk,mk->m", exposure, rates.take(series, axis=0))
-        weigh.data = (weight / np.where(expected > 0, expected, np.inf))[order]
-        sums = weigh @ terms
-        mean = np.divide(sums[:, -1], prior, out=np.ones(cells.size), where=prior > 0)
-        rates = failures * mean[:, None] / np.where(sums[:, :-1] > 0, sums[:, :-1], np.inf)
-    expected = shape + np.einsum("mk,mk->m", exposure, rates[series])
+    for _ in range(_MOST_ITERATIONS if len(series) > cells.size else 1):
+        levels = ratio(weight, shape + spread @ rates.ravel(), 0)
+        mean = ratio(sum_by(series, levels * shape, cells.size), prior, 1)
+        before, rates = rates, ratio(failures * mean[:, None], (gather @ levels).reshape(rates.shape), 0)
+        if (np.abs(rates - before) <= _SETTLED * rates).all():
+            break
+    expected = shape + spread @ rates.ravel()
     fit = xlogy(failures, np.where(rates > 0, rates, 1)).sum(axis=1)
     fit -= cells.total(weight * np.log(np.where(expected > 0, expected, 1)))
     return rates, ratio(weight, expected, 0), fit
@@ -141,4 +150,5 @@ def at(values: Floats, columns: Ints) -> Floats:
 
 
 def between(sums: Floats, cuts: Ints) -> Floats:
-    return np.diff(at(sums, cuts), axis=1)
+    ends = at(sums, cuts)
+    return ends[:, 1:] - ends[:, :-1]

@@ -41,12 +41,12 @@ def _gain(cells: Cells, place: Floats) -> Floats:
     share = ratio(observed, failures, 0)
     place = place - (share * place).sum(axis=1, keepdims=True)
     place = ratio(place, np.sqrt((share * place**2).sum(axis=1, keepdims=True)), 0)
+    exposure = cells.in_blocks(cells.exposure)
 
     def fit(slope: Floats) -> Floats:
         # The places are centred on the failures, so the slope acts through the exposure alone.
         rate = np.exp(np.clip(slope[:, None] * place, -50, 50))
-        exposure = np.einsum("mb,mb->m", cells.exposure, rate[cells.series])
-        return fit_levels(cells, exposure[:, None], failures)[2]
+        return fit_levels(cells, (exposure @ rate.ravel())[:, None], failures)[2]
 
     slope = np.zeros(cells.size)
     base = here = best = fit(slope)

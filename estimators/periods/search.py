@@ -9,7 +9,7 @@ MOST_SEGMENTS = 5
 FEWEST_FAILURES = 3
 # 95% point of twice the log-likelihood ratio for the place of a change (Siegmund, 1988).
 _PLACE_CUTOFF = 7.35
-_CELLS_AT_ONCE = 200_000
+_CELLS_AT_ONCE = 100_000
 
 
 def best_cuts(failures: Floats, exposure: Floats) -> list[Ints]:
@@ -23,8 +23,11 @@ def best_cuts(failures: Floats, exposure: Floats) -> list[Ints]:
 
 def _best_cuts(failures: Floats, exposure: Floats) -> list[Ints]:
     size, edges = failures.shape
-    whole = failures[:, -1, None, None], exposure[:, -1, None, None]
-    fit = _fit(failures[:, :, None] - failures[:, None], exposure[:, :, None] - exposure[:, None], *whole)
+    # A segment ends at its row's edge and starts at its column's, so only the lower triangle can hold one.
+    end, start = np.tril_indices(edges, -1)
+    inside = (sums.take(end, axis=1) - sums.take(start, axis=1) for sums in (failures, exposure))
+    fit = np.full((size, edges, edges), -np.inf)
+    fit[:, end, start] = _fit(*inside, failures[:, -1:], exposure[:, -1:])
     best, choices, found = fit[:, :, 0], [], []
     for _ in range(MOST_SEGMENTS - 1):
         options = fit + best[:, None]

@@ -15,7 +15,7 @@ def failure_flow(level: RepairedSeries) -> pl.DataFrame:
     if isinstance(level, Level):
         flow = pl.concat([flow, flow_by_month(level).with_columns(axis=pl.lit("calendar"))], how="diagonal")
     omega = failure_rate(flow["failures"].to_numpy(), flow["exposure"].to_numpy())
-    return level.keyed(flow.with_columns(omega=omega.value, omega_lo=omega.lo, omega_hi=omega.hi))
+    return level.keyed(flow.with_columns(omega=omega.value, omega_lo=omega.lo, omega_hi=omega.hi), long=True)
 
 
 def flow_by_month(level: Level) -> pl.DataFrame:
@@ -36,4 +36,4 @@ def flow_by_month(level: Level) -> pl.DataFrame:
 
 
 def mcf(level: RepairedSeries) -> pl.DataFrame:
-    return level.keyed(as_frame(mean_cumulative_function(level.histories)))
+    return level.keyed(as_frame(mean_cumulative_function(level.histories)), long=True)

@@ -30,10 +30,14 @@ class SeriesSet:
 
     keys: pl.DataFrame
 
-    def keyed(self, rows: pl.DataFrame, *, unit: bool = True) -> pl.DataFrame:
-        """Swap the `series` column for the series key, and NaN for null."""
-        keys = self.keys.select(*KEY, *["unit"] * unit)[rows["series"]]
-        return keys.hstack(rows.drop("series").fill_nan(None))
+    def keyed(self, rows: pl.DataFrame, *, unit: bool = True, long: bool = False) -> pl.DataFrame:
+        """Swap the `series` column for the series key, and NaN for null.
+
+        A `long` table, bound straight for the warehouse, gets categorical keys: a quarter of the size.
+        """
+        keys = self.keys.select(*KEY, *["unit"] * unit)
+        keys = keys.cast(pl.Categorical) if long else keys
+        return keys[rows["series"]].hstack(rows.drop("series").fill_nan(None))
 
 
 @dataclass(frozen=True)

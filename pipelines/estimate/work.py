@@ -78,4 +78,4 @@ def duration_curves(level: Level) -> pl.DataFrame:
         p_done_hi=1 - pl.col("lo"),
         rate_per_h="hazard",
     )
-    return level.keyed(keys.drop("curve")[curves["series"]].hstack(values), unit=False)
+    return level.keyed(keys.drop("curve")[curves["series"]].hstack(values), unit=False, long=True)

@@ -1,5 +1,6 @@
 """The exposure tables of the warehouse, from the records."""
 
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -47,9 +48,13 @@ def exposure_tables(records: Records, settings: Settings, cover: pl.DataFrame | 
     clocks, clock_notes = build_clocks(points, windows, stoppages)
 
     windows = _with_ages(windows, stoppages, clocks)
-    counted = _counted(events, clocks)
-    lives = component_lives(counted, windows, timezone)
-    checks, renewal_notes = renewal_checks(lives)
+    with ThreadPoolExecutor(1) as second_thread:
+        months = second_thread.submit(asset_months, windows, stoppages, clocks, timezone)
+        counted = _counted(events, clocks)
+        comparison = second_thread.submit(period_comparison, windows, counted, stoppages, clocks)
+        lives = component_lives(counted, windows, timezone)
+        checks, renewal_notes = renewal_checks(lives)
+        downtime = component_downtime(events, windows, stoppages)
     tables = {
         "asset_windows": _asset_windows(windows),
         "counted_events": counted.select(
@@ -64,11 +69,11 @@ def exposure_tables(records: Records, settings: Settings, cover: pl.DataFrame | 
             "duration_h",
             "unfinished",
         ),
-        "asset_months": asset_months(windows, stoppages, clocks, timezone),
-        "component_downtime": component_downtime(events, windows, stoppages),
+        "asset_months": months.result(),
+        "component_downtime": downtime,
         "component_lives": lives,
         "renewal_checks": checks,
-        "period_comparison": period_comparison(windows, counted, stoppages, clocks),
+        "period_comparison": comparison.result(),
     }
     return Exposure(
         tables, [*roster_notes, *window_notes, *event_notes, *meter_notes, *clock_notes, *renewal_notes]

@@ -18,7 +18,7 @@ from pipelines.forecast.drift_tables import drift_act_ages, drift_fits, drift_pa
 from pipelines.forecast.drift_tracks import clock_knots, tracks_of
 from pipelines.forecast.health import health_index
 from pipelines.forecast.remaining_life_by_age import by_age
-from pipelines.forecast.remaining_life_rows import duties, finite, remaining_rows
+from pipelines.forecast.remaining_life_rows import DUTY_MONTHS, duties, finite, remaining_rows
 from pipelines.run import Run
 from pipelines.settings import Settings
 
@@ -76,7 +76,7 @@ def read_life_inputs(warehouse: Reader, run: Run) -> LifeInputs:
     latest = [measurements.select(seconds(pl.max("measured_at"))).item(), as_of if len(windows) else None]
     return LifeInputs(
         windows=windows,
-        months=warehouse.table("asset_months"),
+        months=warehouse.frame(DUTY_MONTHS),
         running_lives=warehouse.frame("FROM component_lives WHERE ended_by = 'window_end'"),
         fits=warehouse.frame("FROM life_fits WHERE level = 'component'"),
         measurements=measurements,

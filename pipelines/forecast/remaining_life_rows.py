@@ -3,6 +3,7 @@
 import polars as pl
 
 from connectors.notes import N_
+from connectors.warehouse.sql_files import sql_beside
 from pipelines.exposure.moments import DAY, from_seconds, local
 
 RISK_DAYS = 30
@@ -19,6 +20,8 @@ REASONS = {
     "limit_crossed": N_("The last reading is at or beyond the limit."),
     "reading_overdue": N_("The parameter has probably reached its limit by now. Take a new reading."),
 }
+
+DUTY_MONTHS = sql_beside(__file__, "duty_months")
 
 
 def duties(months: pl.DataFrame) -> pl.DataFrame:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from pipelines.forecast.remaining_life_rows import DUTY_MONTHS
 from pipelines.recommend.advice import Counsel
 from pipelines.recommend.advisers.data_gaps import improve_data
 from pipelines.recommend.advisers.flow.adviser import flow_advice
@@ -45,5 +46,5 @@ TABLES = (
     "remaining_life",
     "short_log_fits",
 )
-# Only these columns are read: the log's text would take most of the stage's memory.
-COLUMNS = {"events": "event_no, asset_id, kind_text, cost"}
+# Only part of these is read: whole, they would take most of the stage's memory.
+QUERIES = {"events": "SELECT event_no, asset_id, kind_text, cost FROM events", "asset_months": DUTY_MONTHS}

@@ -10,7 +10,7 @@ from connectors.warehouse.writer import Writer
 from pipelines.batches.workers import Workers
 from pipelines.exposure.records import UNTYPED
 from pipelines.recommend.advice import Advice, Counsel
-from pipelines.recommend.adviser_list import COLUMNS, FLEET_ADVISERS, LOG_ADVISERS, TABLES, TYPE_ADVISERS
+from pipelines.recommend.adviser_list import FLEET_ADVISERS, LOG_ADVISERS, QUERIES, TABLES, TYPE_ADVISERS
 from pipelines.recommend.batches import fact_batches
 from pipelines.recommend.ended_log import conditional, log_end
 from pipelines.recommend.facts import Facts
@@ -20,7 +20,7 @@ from pipelines.run import Run
 
 
 def read_facts(warehouse: Reader, run: Run) -> Facts:
-    tables = {name: warehouse.frame(f"SELECT {COLUMNS.get(name, '*')} FROM {name}") for name in TABLES}
+    tables = {name: warehouse.frame(QUERIES.get(name, f"FROM {name}")) for name in TABLES}
     as_of = warehouse.frame("SELECT as_of FROM runs WHERE run_id = ?", [run.run_id]).item()
     if run.settings.as_of is None and tables["asset_windows"].is_empty():
         # With no log the run's as_of is merely the clock, and time left counts from the last reading.
