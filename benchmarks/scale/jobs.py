@@ -9,12 +9,14 @@ import json
 import sys
 import threading
 import time
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
 import psutil
 
-SAMPLE_EVERY_S = 0.01
+SAMPLE_EVERY_S = 0.05
+SAMPLES_A_SEARCH = 10
 
 
 class Step(NamedTuple):
@@ -25,7 +27,7 @@ class Step(NamedTuple):
 
 
 class Stopwatch:
-    """Laps of wall time, processor time and the highest resident memory seen."""
+    """Laps of wall time, processor time and the highest resident memory, of this process and its children."""
 
     def __init__(self) -> None:
         self.steps: list[Step] = []
@@ -34,20 +36,31 @@ class Stopwatch:
         threading.Thread(target=self._watch_memory, daemon=True).start()
 
     def lap(self, name: str) -> None:
-        peak = max(self._peak, self._process.memory_info().rss)
-        self.steps.append(
-            Step(name, time.perf_counter() - self._wall, time.process_time() - self._cpu, peak / 1e6)
-        )
+        peak = max(self._peak, self._resident(self._process.children()))
+        self.steps.append(Step(name, time.perf_counter() - self._wall, self._cpu_s() - self._cpu, peak / 1e6))
         self._restart()
 
     def _restart(self) -> None:
-        self._wall, self._cpu, self._peak = time.perf_counter(), time.process_time(), 0
+        self._wall, self._cpu, self._peak = time.perf_counter(), self._cpu_s(), 0
+
+    def _cpu_s(self) -> float:
+        # The first four are its own times and those of children that have ended.
+        return float(sum(sum(one.cpu_times()[:4]) for one in (self._process, *self._process.children())))
+
+    def _resident(self, children: list[psutil.Process]) -> int:
+        total: int = self._process.memory_info().rss
+        for child in children:
+            with suppress(psutil.NoSuchProcess):
+                total += child.memory_info().rss
+        return total
 
     def _watch_memory(self) -> None:
         while True:
-            resident = self._process.memory_info().rss
-            self._peak = max(self._peak, resident)
-            time.sleep(SAMPLE_EVERY_S)
+            children = self._process.children()  # too slow a question for every sample
+            for _ in range(SAMPLES_A_SEARCH):
+                resident = self._resident(children)
+                self._peak = max(self._peak, resident)
+                time.sleep(SAMPLE_EVERY_S)
 
 
 def run(folder: Path, watch: Stopwatch) -> None:

@@ -46,6 +46,8 @@ class Writer(Reader):
 def open_writer(database: Path) -> Iterator[Writer]:
     """One transaction, so that a stage that is retried finds nothing of its failed attempt."""
     with connect(database, OLD_FORMAT) as connection:
+        # Otherwise DuckDB keeps the memory of a large sort until the stage ends.
+        connection.execute("SET allocator_background_threads = true")
         connection.begin()
         yield Writer(connection)
         connection.commit()

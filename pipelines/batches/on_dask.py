@@ -57,6 +57,9 @@ class DaskWorkers:
     def map_here(self, job: Callable[[Batch], Result], batches: Iterable[Batch]) -> Iterator[Result]:
         return map(job, batches)
 
+    def warm_up(self) -> None:
+        """The cluster waits for the first batch, whose stage reports and retries a failure to connect."""
+
     def close(self) -> None:
         """A cluster that was only connected to is left running."""
         self._client = None

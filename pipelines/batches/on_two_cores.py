@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import partial
+from importlib import import_module
 from itertools import chain, islice
 from typing import Generic, TypeVar
 
@@ -45,6 +46,9 @@ class TwoCores:
     def map_here(self, job: Callable[[Batch], Result], batches: Iterable[Batch]) -> Iterator[Result]:
         return self._shared(job, batches) if self._helper.started else map(job, batches)
 
+    def warm_up(self) -> None:
+        self._messenger.submit(self._helper.perform, _import_stages)
+
     def close(self) -> None:
         self._messenger.shutdown(wait=False, cancel_futures=True)
         self._helper.close()
@@ -67,3 +71,7 @@ class TwoCores:
                     task.future.cancel()
 
         return results()
+
+
+def _import_stages() -> None:
+    import_module("pipelines.stage_list")

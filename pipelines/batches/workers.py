@@ -16,6 +16,9 @@ class Workers(Protocol):
     def map_here(self, job: Callable[[Batch], Result], batches: Iterable[Batch]) -> Iterator[Result]:
         """The same for a job that uses this machine's disk, and may be done twice. It starts no worker."""
 
+    def warm_up(self) -> None:
+        """Many batches will come, so get ready while a core is idle."""
+
     def close(self) -> None: ...
 
 
@@ -25,6 +28,9 @@ class InProcess:
 
     map_here = map
 
+    def warm_up(self) -> None:
+        pass
+
     def close(self) -> None:
         pass
 
@@ -33,7 +39,7 @@ IN_PROCESS: Workers = InProcess()
 
 
 def workers_for(dask: str | None) -> Workers:
-    """For the setting `dask`. Nothing is started or connected to before the first batch."""
+    """For the setting `dask`. Nothing is started or connected to yet."""
     if dask is None:
         return TwoCores()
     from pipelines.batches.on_dask import DaskWorkers

@@ -15,6 +15,8 @@ EVENTS = sql_beside(__file__, "events")
 def exposure(run: Run) -> StageSummary:
     with open_writer(run.database) as warehouse:
         events, assets, meters = warehouse.frame(EVENTS), warehouse.table("assets"), warehouse.table("meters")
+        if len(events) > run.settings.batch_rows:
+            run.workers.warm_up()
         records = records_as_of(events, assets, meters, run.settings, run.started_at)
         found = exposure_tables(records, run.settings, warehouse.table("store.cover"))
         watched, counted = len(found.tables["asset_windows"]), len(found.tables["counted_events"])

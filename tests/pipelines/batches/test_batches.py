@@ -8,6 +8,7 @@ import pytest
 
 from connectors.errors import InputError
 from pipelines.batches.split import runs_of, shared_settings, type_batches
+from pipelines.batches.workers import InProcess
 from pipelines.settings import Settings
 from tests.batch_support import COMPUTING, assert_same_tables, run_unlike
 from tests.support import fieldrel, run_plant
@@ -15,7 +16,7 @@ from tests.support import fieldrel, run_plant
 LOG = "asset_id,started_at\nP1,2025-01-05\nP1,2025-03-01\nP2,2025-02-11\n"
 
 
-class ByPost:
+class ByPost(InProcess):
     """Workers that get nothing but pickles, as on another machine."""
 
     def __init__(self):
