@@ -71,7 +71,9 @@ def build_site(database: Path, folder: Path, each: Callable[..., Iterator[None]]
         homes = {code: "" if code == run["language"] else f"{code}/" for code in LANGUAGES}
         for home in homes.values():
             (folder / home).mkdir(exist_ok=True)
-        workbooks = each(partial(_write_workbook, database), [(c, folder / home) for c, home in homes.items()])
+        workbooks = each(
+            partial(_write_workbook, database), [(c, folder / home) for c, home in homes.items()]
+        )
         write_search_index(results, folder / "static")
         for code, home in homes.items():
             lang = Language(code, run["timezone"])

@@ -8,10 +8,9 @@ from dataclasses import replace
 from datetime import UTC, date, datetime
 from pathlib import Path
 
-from threadpoolctl import threadpool_limits
-
 from connectors.warehouse.snapshot import explaining_damage
 from dashboards.digest import News, read_news
+from pipelines.batches.tuning import tuned_for_batches
 from pipelines.batches.workers import workers_for
 from pipelines.inputs import resolve_inputs, salvage_inputs
 from pipelines.output import working_copy
@@ -73,8 +72,7 @@ def run_pipeline(
             )
             working_copy.begin(run, results.database, synthetic=synthetic)
             chosen = _all_stages() if stages is None else stages
-            # Our matrices are small: BLAS's own threads only spin, on the cores that the batches need.
-            with threadpool_limits(1, "blas"):
+            with tuned_for_batches():
                 for stage in chosen:
                     progress(stage.__name__, None)
                     progress(stage.__name__, wrap(stage)(run))

@@ -54,10 +54,10 @@ def _chosen_separator(source: Source, where: str) -> str | None:
 def _split(records: pl.Series, separator: str, where: str) -> pl.DataFrame:
     record = pl.col("record")
     widths = record.str.replace_all('"[^"]*"', "").str.count_matches(separator, literal=True) + 1
-    frame = records.to_frame("record").with_row_index(ROW, 1).filter(record != "")
+    numbered = records.to_frame("record").lazy().with_row_index(ROW, 1).filter(record != "")
+    frame = numbered.with_columns(pl.col(ROW).cast(pl.Int64), widths.alias(WIDTH)).collect()
     if frame.is_empty():
         return pl.DataFrame()
-    frame = frame.with_columns(pl.col(ROW).cast(pl.Int64), widths.alias(WIDTH))
     width: int = frame.select(pl.col(WIDTH).max()).item()
     check_size(frame.height, width, where)
     return grid_frame(_cells(frame["record"], separator, width), frame[ROW], frame[WIDTH])

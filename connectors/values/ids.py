@@ -3,6 +3,7 @@
 import polars as pl
 
 from connectors.values.distinct import DASHES, fold_spaces, on_distinct
+from connectors.values.matching import matching
 
 _CYRILLIC = "АВЕКМНОРСТУХІЈЅ"
 _LATIN = "ABEKMHOPCTYXIJS"
@@ -14,7 +15,7 @@ def clean_ids(text: pl.Series) -> pl.Series:
     """Undo what spreadsheets do to ids: 12.0, '007 and ="007"."""
     text = text.cast(pl.String)
     # Order numbers are all distinct, and nearly all need nothing done.
-    plain = (text.str.contains(_PLAIN) & ~text.str.contains(_WHOLE_NUMBER)).fill_null(True)
+    plain = text.is_null() | (matching(text, _PLAIN) & ~matching(text, _WHOLE_NUMBER))
     return text if plain.all() else text.zip_with(plain, on_distinct(text.set(plain, None), _clean))
 
 

@@ -15,6 +15,7 @@ from connectors.values.clocks import read_clocks
 from connectors.values.days import YEARS, WrittenDay, read_day
 from connectors.values.distinct import on_distinct, plain
 from connectors.values.empties import blank_empties
+from connectors.values.matching import matching
 from connectors.values.order import decide_order
 
 _ISO_DAY = r"^[0-9]{4}-[0-9]{2}-[0-9]{2}"
@@ -61,7 +62,9 @@ def date_order(columns: Sequence[pl.Series]) -> DateOrder | None:
     written: dict[str, WrittenDay] = {}
     for column in columns:
         text = column.cast(pl.String)
-        values = text.filter(~text.str.contains(f"{_ISO_DAY}|{_NUMBER}")).unique(maintain_order=True)
+        values = (
+            text.filter(~matching(text, f"{_ISO_DAY}|{_NUMBER}")).drop_nulls().unique(maintain_order=True)
+        )
         written |= _written_days(_split(values)["day"])
     return decide_order(written)
 
@@ -88,7 +91,7 @@ def _read_iso(text: pl.Series, timezone: str) -> pl.DataFrame:
     for pattern, layout in _ISO_FORMATS.items():
         if at.null_count() == text.null_count():
             break
-        fits = text.str.contains(pattern).fill_null(False)
+        fits = matching(text, pattern)
         if fits.any():
             spelt = text.set(~fits, None).str.replace("T", " ", literal=True)
             read = spelt.str.to_datetime(layout, time_unit="us", strict=False, cache=False)

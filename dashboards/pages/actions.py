@@ -98,8 +98,7 @@ def content(results: Results, lang: Language) -> dict[str, object]:
         "filters": _filters(list(marks.values()), lang),
         "plan": _plan(jobs, len(plan), lang),
         "job_marks": [
-            marks[job["recommendation_id"]] | ({"site": [job["site"]]} if job["site"] else {})
-            for job in jobs
+            marks[job["recommendation_id"]] | ({"site": [job["site"]]} if job["site"] else {}) for job in jobs
         ],
         "closed": results.rows("closed_actions", run["run_id"]),
         "workbook": WORKBOOK,
@@ -128,8 +127,7 @@ def _filters(marks: list[dict[str, list[str]]], lang: Language) -> list[tuple[st
 
 def _plan(jobs: list[Row], total: int, lang: Language) -> Table:
     rows = [
-        job | {"total": total, "job": job_title(job, lang), "type": named(job["asset_type"])}
-        for job in jobs
+        job | {"total": total, "job": job_title(job, lang), "type": named(job["asset_type"])} for job in jobs
     ]
 
     def where(key: str, heading: str) -> Column:

@@ -48,7 +48,9 @@ def _write_import_file(results: Results, lang: Language, file: Path) -> None:
         reason=f"reason_{lang.code}",
     )
     columns = (
-        _inert(jobs[name].replace(sheets.NO_NAMES, None) if name in ("asset_type", "component") else jobs[name])
+        _inert(
+            jobs[name].replace(sheets.NO_NAMES, None) if name in ("asset_type", "component") else jobs[name]
+        )
         for name in _IMPORT_COLUMNS
     )
     pl.DataFrame(columns).write_csv(file, include_bom=True, quote_style="always", line_terminator="\r\n")

@@ -36,7 +36,9 @@ class Cells:
     @cached_property
     def membership(self) -> csr_array:
         members, starts = np.argsort(self.series, kind="stable"), count_by(self.series, self.size).cumsum()
-        return csr_array((np.ones(len(members)), members, np.append(0, starts)), shape=(self.size, len(members)))
+        return csr_array(
+            (np.ones(len(members)), members, np.append(0, starts)), shape=(self.size, len(members))
+        )
 
     def total(self, by_member: Floats) -> Floats:
         return np.asarray(self.membership @ by_member)

@@ -13,6 +13,8 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import TypeVar
 
+from pipelines.batches.tuning import tuned_for_batches
+
 Result = TypeVar("Result")
 
 _START = "import sys; sys.path[:] = sys.argv[1:]; from pipelines.batches.helper import serve; serve()"
@@ -69,8 +71,7 @@ def _start() -> "subprocess.Popen[bytes]":
 def serve() -> None:
     answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # a library's printing must not pass for an answer
-    while sys.stdin.buffer.peek():
-        work = pickle.load(sys.stdin.buffer)
-        pickle.dump(work(), answers, pickle.HIGHEST_PROTOCOL)
-        answers.flush()
-        del work
+    with tuned_for_batches(), suppress(EOFError):
+        while True:
+            pickle.dump(pickle.load(sys.stdin.buffer)(), answers, pickle.HIGHEST_PROTOCOL)
+            answers.flush()

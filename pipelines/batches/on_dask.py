@@ -36,7 +36,9 @@ class DaskWorkers:
         self._opened = ExitStack()
         self._client: Any = None
 
-    def map(self, job: Callable[[Batch], Result], batches: Iterable[Batch]) -> Iterator[Result]:
+    def map(
+        self, job: Callable[[Batch], Result], batches: Iterable[Batch], *, bulky: bool = False
+    ) -> Iterator[Result]:
         """The first batches go at once, so the caller can do other work before it asks for results."""
         with self._explaining():
             self._client = self._client or self._connect()

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import partial
 from importlib import import_module
 from itertools import chain, islice
+from operator import call
 from typing import Generic, TypeVar
 
 from pipelines.batches.helper import Helper
@@ -36,15 +37,19 @@ class TwoCores:
         self._helper = Helper()
         self._messenger = ThreadPoolExecutor(1, "fieldrel-batches")
 
-    def map(self, job: Callable[[Batch], Result], batches: Iterable[Batch]) -> Iterator[Result]:
+    def map(
+        self, job: Callable[[Batch], Result], batches: Iterable[Batch], *, bulky: bool = False
+    ) -> Iterator[Result]:
         """The first batches start at once, so the caller can do other work before it asks for results."""
         rest = iter(batches)
         first = list(islice(rest, 2))
         # A lone batch would not repay the helper's start.
-        return map(job, first) if len(first) < 2 else self._shared(job, chain(iter(first), rest))
+        if len(first) < 2:
+            return map(job, first)
+        return self._shared(job, chain(iter(first), rest), call if bulky else self._helper.perform)
 
     def map_here(self, job: Callable[[Batch], Result], batches: Iterable[Batch]) -> Iterator[Result]:
-        return self._shared(job, batches) if self._helper.started else map(job, batches)
+        return self._shared(job, batches, self._helper.perform) if self._helper.started else map(job, batches)
 
     def warm_up(self) -> None:
         self._messenger.submit(self._helper.perform, _import_stages)
@@ -53,9 +58,14 @@ class TwoCores:
         self._messenger.shutdown(wait=False, cancel_futures=True)
         self._helper.close()
 
-    def _shared(self, job: Callable[[Batch], Result], batches: Iterable[Batch]) -> Iterator[Result]:
+    def _shared(
+        self,
+        job: Callable[[Batch], Result],
+        batches: Iterable[Batch],
+        perform: Callable[[Callable[[], Result]], Result],
+    ) -> Iterator[Result]:
         works = (partial(job, batch) for batch in batches)
-        unsent = (_Task(work, self._messenger.submit(self._helper.perform, work)) for work in works)
+        unsent = (_Task(work, self._messenger.submit(perform, work)) for work in works)
         sent = deque(islice(unsent, _BATCHES_AHEAD))
 
         def results() -> Iterator[Result]:

@@ -10,8 +10,13 @@ Result = TypeVar("Result")
 
 
 class Workers(Protocol):
-    def map(self, job: Callable[[Batch], Result], batches: Iterable[Batch]) -> Iterator[Result]:
-        """Results in the batches' order. `job` is pure and can be pickled; few batches are held at once."""
+    def map(
+        self, job: Callable[[Batch], Result], batches: Iterable[Batch], *, bulky: bool = False
+    ) -> Iterator[Result]:
+        """Results in the batches' order. `job` is pure and can be pickled; few batches are held at once.
+
+        A `bulky` batch takes about as long to copy as to compute.
+        """
 
     def map_here(self, job: Callable[[Batch], Result], batches: Iterable[Batch]) -> Iterator[Result]:
         """The same for a job that uses this machine's disk, and may be done twice. It starts no worker."""
@@ -23,7 +28,9 @@ class Workers(Protocol):
 
 
 class InProcess:
-    def map(self, job: Callable[[Batch], Result], batches: Iterable[Batch]) -> Iterator[Result]:
+    def map(
+        self, job: Callable[[Batch], Result], batches: Iterable[Batch], *, bulky: bool = False
+    ) -> Iterator[Result]:
         return map(job, batches)
 
     map_here = map

@@ -35,7 +35,7 @@ def read_facts(warehouse: Reader, run: Run) -> Facts:
 
 
 def consult(warehouse: Writer, facts: Facts, workers: Workers) -> list[Advice]:
-    by_batch = workers.map(_type_counsels, fact_batches(facts))
+    by_batch = workers.map(_type_counsels, fact_batches(facts), bulky=True)
     of_log = [adviser(facts) for adviser in LOG_ADVISERS]
     counsels = [counsel for by_adviser in zip(*by_batch, strict=True) for counsel in by_adviser] + of_log
     for adviser in FLEET_ADVISERS:

@@ -29,7 +29,7 @@ class ByPost(InProcess):
 
         return with_these_workers
 
-    def map(self, job, batches):
+    def map(self, job, batches, bulky=False):
         for batch in batches:
             self.sent.append(pickle.dumps((job, batch)))
             own_job, own_batch = pickle.loads(self.sent[-1])

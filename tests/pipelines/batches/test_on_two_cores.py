@@ -1,32 +1,88 @@
-import threading
+"""Batches shared with a real second process."""
 
+import os
+import subprocess
+import sys
+import time
+from contextlib import closing
+from functools import partial
+from operator import truediv
+
+import psutil
 import pytest
 
-from pipelines.batches.workers import IN_PROCESS
+from pipelines.batches.on_two_cores import TwoCores
 
 
-def test_two_batches_run_at_once_and_results_keep_their_order():
-    second_done = threading.Event()
-
-    def job(number):
-        if number == 0:
-            assert second_done.wait(30)
-        if number == 1:
-            second_done.set()
-        return number * number
-
-    assert list(IN_PROCESS.map(job, range(20))) == [number * number for number in range(20)]
+@pytest.fixture
+def workers():
+    with closing(TwoCores()) as cores:
+        yield cores
 
 
-def test_batches_start_before_results_are_asked_for_and_few_are_made_ahead():
-    started, made = threading.Event(), []
-    results = IN_PROCESS.map(lambda batch: started.set(), (made.append(n) for n in range(100)))
-    assert started.wait(30)
+def where(number):
+    print("A library's chatter.")
+    return number, os.getpid()
+
+
+def dying_abroad(home, number):
+    if os.getpid() != home:
+        os._exit(9)
+    return number
+
+
+def test_the_first_batch_starts_in_another_process_and_results_keep_their_order(workers):
+    made = []
+    results = workers.map(where, (made.append(n) or n for n in range(20)))
     assert len(made) < 10
-    assert len(list(results)) == 100
+    time.sleep(0.1)
+    numbers, places = zip(*results, strict=True)
+    assert numbers == tuple(range(20))
+    assert places[0] != os.getpid()
+    workers.close()
+    assert not psutil.pid_exists(places[0])
 
 
-@pytest.mark.parametrize("faulty", range(6))
-def test_a_batch_that_fails_fails_the_map(faulty):
+def test_lone_bulky_and_local_jobs_start_no_process(workers):
+    results = [
+        *workers.map(where, [1]),
+        *workers.map(where, range(4), bulky=True),
+        *workers.map_here(where, [1, 2]),
+    ]
+    assert {place for _, place in results} == {os.getpid()}
+
+
+@pytest.mark.parametrize("faulty", [0, 1, 5])
+def test_a_batch_that_fails_fails_the_map_with_its_own_error(workers, faulty):
     with pytest.raises(ZeroDivisionError):
-        list(IN_PROCESS.map(lambda number: 1 / (number - faulty), range(6)))
+        list(workers.map(partial(truediv, 1), [number - faulty for number in range(6)]))
+
+
+def test_a_helper_that_dies_loses_nothing(workers):
+    results = workers.map(partial(dying_abroad, os.getpid()), range(6))
+    time.sleep(0.1)
+    assert list(results) == list(range(6))
+
+
+def test_the_helper_neither_runs_the_callers_script_again_nor_outlives_it(tmp_path):
+    script = tmp_path / "script.py"
+    script.write_text(
+        "import os\n"
+        "from pipelines.batches.helper import Helper\n"
+        "helper = Helper()\n"
+        "print(os.getpid(), helper.perform(os.getpid), flush=True)\n"
+        "os._exit(9)\n"
+    )
+    own, helper = map(int, subprocess.run([sys.executable, script], capture_output=True).stdout.split())
+    assert helper != own
+    deadline = time.monotonic() + 30
+    while _is_running(helper) and time.monotonic() < deadline:
+        time.sleep(0.05)
+    assert not _is_running(helper)
+
+
+def _is_running(pid):
+    try:
+        return psutil.Process(pid).status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
