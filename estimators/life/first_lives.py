@@ -13,11 +13,12 @@ from scipy.special import gammainc, gammaincc, gammaln, logsumexp
 from estimators.arrays import Bools, Floats, Ints, sum_by
 from estimators.life.fit import LifeFit, fit
 from estimators.life.laws import Exponential, Law, Weibull
-from estimators.life.likelihood import Likelihood, Rows
+from estimators.life.likelihood import Likelihood
 from estimators.life.lives import Lives
 from estimators.life.newton import maximise
 from estimators.life.sample import Sample
 from estimators.life.weibull_bounds import WeibullBounds, weibull_bounds
+from estimators.status import require
 
 # Assets of unknown age are taken to share one of these, in Weibull scales, all equally likely.
 _TRIAL_AGES = (1e-9, 0.25, 0.5, 1.0, 50.0)
@@ -34,6 +35,7 @@ class _FirstLives:
     series: Ints
     time: Floats
     failed: Bools
+    count: Floats
     asset_age: Floats
 
     def terms(self, series: Ints, point: Floats) -> Floats:
@@ -55,7 +57,7 @@ class _FirstLives:
 
         def summed(chosen: Bools, ages: Floats | float) -> Floats:
             terms = _log_chance(shape[own[chosen]], time[chosen], failed[chosen], ages)
-            return sum_by(own[chosen], terms, len(shape))
+            return sum_by(own[chosen], terms * self.count[rows[chosen]], len(shape))
 
         known = ~np.isnan(age)
         total = summed(known, age[known])
@@ -105,24 +107,19 @@ class ShortLogFit:
 
 
 def fit_with_first_lives(lives: Lives, start_seen: Bools, asset_age: Floats) -> ShortLogFit:
-    """For single lives of positive length, with no late entry.
+    """A life whose start was not seen has no entry, and no interval for its failure.
 
-    Where the start was not seen, `time` is the use since watching began, and `asset_age` the asset's use
-    before that, or NaN.
+    Its `time` is the use since watching began, and `asset_age` the asset's use before that, or NaN.
     """
-    plain = Sample.of(lives)
-    unit = plain.typical_age[lives.series]
-    time = lives.time / unit
-
-    def rows(chosen: Bools, *ages: Floats) -> Rows:
-        at = np.flatnonzero(chosen)
-        at = at[np.argsort(lives.series[at], kind="stable")]
-        return Rows.of(lives.size, lives.series[at], np.ones(len(at)), *(age[at] for age in ages))
-
-    unseen, none = ~start_seen, np.zeros_like(start_seen)
-    failures, survivors = rows(start_seen & lives.failed, time), rows(start_seen & ~lives.failed, time)
-    seen = Likelihood(failures, survivors, rows(none, time), rows(none, time, time))
-    first = _FirstLives(lives.series[unseen], time[unseen], lives.failed[unseen], (asset_age / unit)[unseen])
+    lives.check()
+    require(start_seen | (lives.entry == 0), "entry", lives.entry, "0 in a first life")
+    exact = start_seen | (lives.time_upper == lives.time)
+    require(exact, "time_upper", lives.time_upper, "equal to time in a first life")
+    watched = ~start_seen & (lives.time > 0)
+    plain = Sample.of(lives.only(start_seen | watched))
+    seen, own = plain.likelihood_of(lives.only(start_seen)), lives.only(watched)
+    unit = plain.typical_age[own.series]
+    first = _FirstLives(own.series, own.time / unit, own.failed, own.count, asset_age[watched] / unit)
     sample = replace(plain, likelihood=_WithFirstLives(**vars(seen), first=first))
     weibull = fit(Weibull, sample)
     # A constant hazard has no memory, so under it a first life is like any other.

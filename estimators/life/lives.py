@@ -1,6 +1,6 @@
 """The input of every estimator of lives."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Self
 
 import numpy as np
@@ -49,6 +49,9 @@ class Lives:
             np.full(times.shape, count, dtype=np.float64),
             times if time_upper is None else np.full(times.shape, time_upper, dtype=np.float64),
         )
+
+    def only(self, rows: Bools | Ints) -> Self:
+        return type(self)(self.size, *(getattr(self, field.name)[rows] for field in fields(self)[1:]))
 
     def check(self) -> None:
         """Raise InvalidValueError for a row that no estimator can use."""

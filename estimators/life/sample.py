@@ -1,11 +1,11 @@
 """Lives made ready for fitting: checked, free of their unit, and summarised once for all laws."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
 
-from estimators.arrays import Bools, Floats, Ints, max_by, min_by, ratio, sum_by
+from estimators.arrays import Bools, Floats, max_by, min_by, ratio, sum_by
 from estimators.life.likelihood import Likelihood, Rows
 from estimators.life.lives import Lives
 
@@ -58,27 +58,40 @@ class Sample:
         )
         spread = np.maximum(spread, np.maximum(max_by(series, deviation, size) / 6, 1e-9))
 
-        unit, wide = typical[series], upper - time > _NARROW * upper
-        exact = lives.failed & ~wide
-
-        def rows(chosen: Bools, *ages: Floats) -> Rows:
-            at = np.flatnonzero(chosen)
-            return Rows.of(size, series[at], weight[at], *(age[at] / unit[at] for age in ages))
-
-        outlived = time > lives.entry
-        likelihood = Likelihood(
-            rows(exact, middle),
-            rows(~exact & (time > 0), time),
-            rows(lives.entry > 0, lives.entry),
-            rows(wide, time, upper),
-        )
+        exact, outlived = lives.failed & ~_wide(lives), time > lives.entry
         per_age = np.log(np.where(upper > time, upper - time, 1)) - log_middle
         offset = sum_by(series, weight * exact * per_age, size)
         last_alive = max_by(series, np.where(outlived, time, 0), size)
         first_dead = min_by(series, np.where(lives.failed, upper, np.inf), size)
         one_age = last_alive <= first_dead * (1 + 1e-12)
         share = ratio(failures, 2 * count, 0.5)
+        likelihood = _likelihood(lives, typical)
         return cls(lives, likelihood, count, failures, typical, offset, spread, share, one_age)
+
+    def likelihood_of(self, lives: Lives) -> Likelihood:
+        """Of other lives of these series, in this sample's units."""
+        with np.errstate(all="ignore"):
+            return _likelihood(_usable(lives), self.typical_age)
+
+
+def _wide(lives: Lives) -> Bools:
+    return lives.time_upper - lives.time > _NARROW * lives.time_upper
+
+
+def _likelihood(lives: Lives, typical_age: Floats) -> Likelihood:
+    time, upper, unit, wide = lives.time, lives.time_upper, typical_age[lives.series], _wide(lives)
+    exact = lives.failed & ~wide
+
+    def rows(chosen: Bools, *ages: Floats) -> Rows:
+        at = np.flatnonzero(chosen)
+        return Rows.of(lives.size, lives.series[at], lives.count[at], *(age[at] / unit[at] for age in ages))
+
+    return Likelihood(
+        rows(exact, (time + upper) / 2),
+        rows(~exact & (time > 0), time),
+        rows(lives.entry > 0, lives.entry),
+        rows(wide, time, upper),
+    )
 
 
 def _usable(lives: Lives) -> Lives:
@@ -89,9 +102,8 @@ def _usable(lives: Lives) -> Lives:
         ages = np.where(lives.time > 0, lives.time, np.where(upper > 0, upper, np.inf))
         least = min_by(lives.series, np.where(upper > lives.entry, ages, np.inf), lives.size)
         upper = np.where(at_once, np.where(np.isfinite(least), least, 1)[lives.series], upper)
-    kept: slice | Ints = slice(None)
+    lives = replace(lives, time_upper=upper)
     if (upper <= lives.entry).any() or (np.diff(lives.series) < 0).any():
         at_risk = np.flatnonzero(upper > lives.entry)
-        kept = at_risk[np.argsort(lives.series[at_risk], kind="stable")]
-    series, time, failed = lives.series[kept], lives.time[kept], lives.failed[kept]
-    return Lives(lives.size, series, time, failed, lives.entry[kept], lives.count[kept], upper[kept])
+        return lives.only(at_risk[np.argsort(lives.series[at_risk], kind="stable")])
+    return lives

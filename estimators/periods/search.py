@@ -25,9 +25,9 @@ def _best_cuts(failures: Floats, exposure: Floats) -> list[Ints]:
     size, edges = failures.shape
     # A segment ends at its row's edge and starts at its column's, so only the lower triangle can hold one.
     end, start = np.tril_indices(edges, -1)
-    inside = (sums.take(end, axis=1) - sums.take(start, axis=1) for sums in (failures, exposure))
+    failed, exposed = (sums.take(end, axis=1) - sums.take(start, axis=1) for sums in (failures, exposure))
     fit = np.full((size, edges, edges), -np.inf)
-    fit[:, end, start] = _fit(*inside, failures[:, -1:], exposure[:, -1:])
+    fit[:, end, start] = _fit(failed, exposed, failures[:, -1:], exposure[:, -1:])
     best, choices, found = fit[:, :, 0], [], []
     for _ in range(MOST_SEGMENTS - 1):
         options = fit + best[:, None]

@@ -18,6 +18,7 @@ from estimators.flow.histories import Histories
 from estimators.flow.mcf import mean_cumulative_function
 from estimators.flow.missions import failure_free_share
 from estimators.life.competing import fit_modes
+from estimators.life.first_lives import fit_with_first_lives
 from estimators.life.fit import fit
 from estimators.life.goodness import RiskSteps, fit_p_value
 from estimators.life.hazard_steps import hazard_steps
@@ -61,9 +62,18 @@ def law_fit(law):
     return estimate
 
 
+def first_lives(lives):
+    """Late entries stand for first lives, on assets of that age."""
+    lives.check()
+    since = replace(lives, time=lives.time - lives.entry, time_upper=lives.time_upper - lives.entry)
+    found = fit_with_first_lives(replace(since, entry=0 * lives.entry), lives.entry == 0, lives.entry)
+    fitted = {"status": found.weibull.status, "mean_life": found.weibull.law.mean_life()}
+    return {"fit": fitted, "bounds": found.bounds, "wear_score": found.wear_score, "agrees": found.agrees}
+
+
 def first_series(data):
     if isinstance(data, Lives):
-        return replace(rows_of(data, data.series == 0), size=1)
+        return replace(data.only(data.series == 0), size=1)
     kept = data.series == 0
     own = kept[data.member]
     member = (np.cumsum(kept) - 1)[data.member[own]]
@@ -111,6 +121,7 @@ OF_LIVES = {
     "renewal_trend_score": lambda lives: renewal_trend_score(lives, label(lives) * 1.0),
     "fit_modes": lambda lives: replace(fit_modes(lives, label(lives)), log_likelihood=None),
     "richer_law": richer,
+    "fit_with_first_lives": first_lives,
     "weibull_bounds": with_weibull(weibull_bounds),
     "fit_p_value": with_weibull(lambda sample, one: fit_p_value(sample, RiskSteps.of(sample), one)),
     "mean_life_at_least": lambda lives: mean_life_at_least(Sample.of(lives)),
@@ -155,10 +166,6 @@ def test_every_estimator_is_listed():
                 found.add(name)
     assert "kaplan_meier" in found
     assert found - listed == set()
-
-
-def rows_of(lives, rows):
-    return Lives(lives.size, *(getattr(lives, field.name)[rows] for field in fields(lives)[1:]))
 
 
 def some_lives():
@@ -226,7 +233,7 @@ def assert_same(found, expected, factors=(1,)):
 def test_row_order_does_not_matter(name):
     data, rng = data_for(name), np.random.default_rng(3)
     if name in OF_LIVES:
-        shuffled = rows_of(data, rng.permutation(len(data.time)))
+        shuffled = data.only(rng.permutation(len(data.time)))
     else:
         members, rows = rng.permutation(len(data.series)), rng.permutation(len(data.age))
         windows = data.series[members], data.entry[members], data.exit[members]
@@ -250,7 +257,7 @@ def test_a_change_of_unit_only_scales_ages_and_rates(name, factor):
 @each(OF_LIVES)
 def test_counts_equal_repetition(name):
     lives = some_lives()
-    repeated = rows_of(lives, np.repeat(np.arange(len(lives.time)), lives.count.astype(int)))
+    repeated = lives.only(np.repeat(np.arange(len(lives.time)), lives.count.astype(int)))
     found = ESTIMATORS[name](replace(repeated, count=np.ones(len(repeated.time))))
     assert_same(columns(found), columns(usual(name)))
 

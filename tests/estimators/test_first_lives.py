@@ -8,6 +8,7 @@ from scipy import integrate, optimize, stats
 
 from estimators.life.first_lives import fit_with_first_lives
 from estimators.life.lives import Lives
+from estimators.status import InvalidValueError
 
 ASSETS = 30
 
@@ -51,7 +52,7 @@ def test_it_finds_the_peak_of_the_likelihood_worked_out_by_quadrature():
 
 @pytest.mark.parametrize("shape", [1.0, 2.5])
 @pytest.mark.parametrize("ages", [old(100), np.full(ASSETS * 100, 0.3)], ids=["old", "young"])
-@pytest.mark.parametrize("dated", [1, np.nan], ids=["dated", "undated"])
+@pytest.mark.parametrize("dated", [1, pytest.param(np.nan, marks=pytest.mark.slow)], ids=["dated", "undated"])
 def test_a_log_one_life_long_gives_the_mean_life_and_tells_wear(shape, ages, dated):
     lives, start_seen, asset_age = watched(shape, ages)
     found = fit_with_first_lives(lives, start_seen, asset_age * dated)
@@ -60,15 +61,11 @@ def test_a_log_one_life_long_gives_the_mean_life_and_tells_wear(shape, ages, dat
     assert found.agrees.mean() > 0.95
 
 
-def test_the_unit_of_time_does_not_matter():
-    lives, start_seen, ages = watched(2.5, old(5))
-    longer = Lives.of(lives.time * 1e6, lives.failed, series=lives.series)
-    one, other = (
-        fit_with_first_lives(lives, start_seen, ages),
-        fit_with_first_lives(longer, start_seen, ages * 1e6),
-    )
-    assert other.weibull.law.scale == pytest.approx(one.weibull.law.scale * 1e6, rel=1e-5)
-    assert other.bounds.shape_hi == pytest.approx(one.bounds.shape_hi, rel=1e-4)
+@pytest.mark.parametrize("column", ["entry", "time_upper"])
+def test_a_first_life_takes_no_entry_and_no_interval(column):
+    lives = Lives.of([5, 5], **{column: 2 if column == "entry" else 9})
+    with pytest.raises(InvalidValueError, match=f"row 1: {column} is .* in a first life"):
+        fit_with_first_lives(lives, np.array([True, False]), np.full(2, np.nan))
 
 
 def test_spares_of_a_better_make_refute_the_law():
