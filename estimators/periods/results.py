@@ -5,9 +5,9 @@ from dataclasses import dataclass, fields, replace
 from typing import Self
 
 import numpy as np
-from scipy.special import gammaincinv
 
 from estimators.arrays import Bools, Floats, Ints, order_by, ratio
+from estimators.flow.rate import failure_rate
 from estimators.periods.cells import at, between, running
 from estimators.periods.labels import LEAST_RATIO, Labels
 from estimators.periods.steps import Steps
@@ -160,7 +160,5 @@ def no_shifts() -> Shifts:
 
 def _rate(failures: Floats, exposure: Floats, dispersion: Floats) -> tuple[Floats, Floats, Floats]:
     """The exact Poisson interval, of failures / dispersion independent events."""
-    events = failures / dispersion
-    fewest = np.where(events > 0, gammaincinv(np.maximum(events, 1e-9), 0.025), 0) * dispersion
-    most = gammaincinv(events + 1, 0.975) * dispersion
-    return ratio(failures, exposure), ratio(fewest, exposure), ratio(most, exposure)
+    rate = failure_rate(failures / dispersion, exposure / dispersion)
+    return ratio(failures, exposure), rate.lo, rate.hi

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 import polars as pl
 
-from estimators.arrays import Bools, Floats
+from estimators.arrays import Bools, Floats, max_by
 from estimators.life.curve_bounds import log_bounds
 from estimators.life.fit import LifeFit
 from estimators.life.hazard_steps import hazard_steps
@@ -21,8 +21,7 @@ def observed_hazards(series: LifeSeries) -> pl.DataFrame:
 
 def fitted_curve(series: LifeSeries, fit: LifeFit[Law], wanted: Bools) -> pl.DataFrame:
     """`fit` has parameters for every series; the `wanted` ones get rows."""
-    oldest = np.zeros(len(wanted))
-    np.maximum.at(oldest, series.lives.series, series.lives.time_upper)
+    oldest = max_by(series.lives.series, series.lives.time_upper, len(wanted))
     chosen = np.flatnonzero(wanted)
     rows = np.repeat(chosen, AGES)
     age = oldest[rows] * np.resize(np.arange(1, AGES + 1) / AGES, len(rows))

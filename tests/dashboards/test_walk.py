@@ -10,7 +10,7 @@ from dashboards.language import Language
 SAMPLE = Path(__file__).parents[2] / "data_samples" / "en"
 
 
-@pytest.mark.parametrize("code", ["en", "uk"])
+@pytest.mark.parametrize("code", ["en", pytest.param("uk", marks=pytest.mark.slow)])
 def test_from_the_overview_to_an_action_its_evidence_and_its_source_row(page, demo, code):
     lang = Language(code, demo.one("FROM runs")["timezone"])
     page.goto((demo.out / "dashboard" / "index.html").as_uri())

@@ -18,7 +18,7 @@ def test_help_names_the_commands_and_version_the_release(tmp_path):
     assert fieldrel("--version", cwd=tmp_path).stdout == f"fieldrel {version('fieldrel')}\n"
 
 
-@pytest.mark.parametrize("language", ["en", "uk"])
+@pytest.mark.parametrize("language", ["en", pytest.param("uk", marks=pytest.mark.slow)])
 def test_demo_says_that_it_is_synthetic_and_which_page_to_open(tmp_path, language):
     done = fieldrel("demo", "--lang", language, cwd=tmp_path, env={"PYTHONIOENCODING": "ascii"})
     assert done.returncode == 0, done.stderr
@@ -34,6 +34,7 @@ def test_demo_says_that_it_is_synthetic_and_which_page_to_open(tmp_path, languag
     assert f'name="run-id" content="{run["run_id"]}"' in html
 
 
+@pytest.mark.slow
 def test_run_prints_results_and_progress_apart_and_can_be_repeated(tmp_path):
     (tmp_path / "log.csv").write_text(LOG)
     (tmp_path / "fieldrel.toml").write_text("observed_from = 2025-01-01\nas_of = 2025-06-01\n")

@@ -9,9 +9,9 @@ from tests.support import Results, fieldrel, run_plant
 
 
 def test_aarsets_lives_show_a_bathtub(shared_data, tmp_path):
-    done = fieldrel("run", shared_data / "lives/aarset.csv", cwd=tmp_path)
-    assert done.returncode == 0, done.stderr
-    periods = Results(tmp_path / "fieldrel-out").frame("FROM life_periods ORDER BY age_from")
+    files = {"aarset.csv": (shared_data / "lives/aarset.csv").read_bytes()}
+    results = run_plant(tmp_path, files, '[[source]]\npath = "aarset.csv"', until="estimate")
+    periods = results.frame("FROM life_periods ORDER BY age_from")
     assert periods["period"].to_list() == ["run_in", "normal", "wear_out"]
     assert set(periods["basis"]) == {"lambda"}
     assert periods["failures"].sum() == 50

@@ -6,15 +6,13 @@ from datetime import datetime, timedelta
 import numpy as np
 import pytest
 
-from tests.support import Results, fieldrel, run_plant
+from tests.support import run_plant
 
 SOURCES = '[[source]]\npath = "*.csv"'
 
 
 def fits_of(path, folder):
-    done = fieldrel("run", path, "--out", folder / "out", cwd=folder)
-    assert done.returncode == 0, done.stderr
-    results = Results(folder / "out")
+    results = run_plant(folder, {path.name: path.read_bytes()}, SOURCES, until="estimate")
     return results, {row["model"]: row for row in results.rows("FROM process_fits WHERE level = 'type'")}
 
 

@@ -44,6 +44,7 @@ def hours_down(records, asset, kinds):
     return {hour for spell in spells for hour in spell if 0 <= hour < DAYS * 24}
 
 
+@pytest.mark.slow
 @settings(max_examples=8)
 @given(RECORDS)
 def test_time_failures_and_cost_add_up(records):
