@@ -2,10 +2,10 @@
 
 import shutil
 from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import partial
 from importlib.metadata import distribution
+from operator import call
 from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
@@ -50,7 +50,7 @@ PAGES = (
 def build_site(database: Path, folder: Path, each: Callable[..., Iterator[None]] = map) -> None:
     """Write the latest run's pages: its own language in `folder`, each other one in a subfolder.
 
-    `each` works like `map`, and may write the languages' workbooks side by side.
+    `each` works like `map`, and may write the data files and the languages' workbooks side by side.
     """
     templates = Environment(
         loader=FileSystemLoader(HERE / "templates"),
@@ -60,20 +60,17 @@ def build_site(database: Path, folder: Path, each: Callable[..., Iterator[None]]
         lstrip_blocks=True,
     )
     _copy_static(folder / "static")
-    with open_reader(database) as reader, ThreadPoolExecutor(1) as second_thread:
+    with open_reader(database) as reader:
         results = Results(reader)
         run = results.row("run")
         if run is None:
             raise ValueError(f"{database} records no run, so there is nothing to show.")
         pages = [page for page in PAGES if page.wanted(results)]
-        # Data files are DuckDB's and polars' work, which runs beside the Python of pages and workbooks.
-        data_files = second_thread.submit(_write_data, database, pages, folder / "data")
         homes = {code: "" if code == run["language"] else f"{code}/" for code in LANGUAGES}
         for home in homes.values():
             (folder / home).mkdir(exist_ok=True)
-        workbooks = each(
-            partial(_write_workbook, database), [(c, folder / home) for c, home in homes.items()]
-        )
+        workbooks = [partial(_write_workbook, database, code, folder / home) for code, home in homes.items()]
+        files = each(call, [partial(_write_data, database, folder / "data"), *workbooks])
         write_search_index(results, folder / "static")
         for code, home in homes.items():
             lang = Language(code, run["timezone"])
@@ -84,23 +81,21 @@ def build_site(database: Path, folder: Path, each: Callable[..., Iterator[None]]
                     shared | page.content(results, lang), page=page, languages=LANGUAGES
                 )
                 (folder / home / page.file).write_text(html, encoding="utf-8")
-        list(workbooks)
-        data_files.result()
+        list(files)
 
 
-def _write_workbook(database: Path, home: tuple[str, Path]) -> None:
-    code, folder = home
+def _write_workbook(database: Path, code: str, folder: Path) -> None:
     with open_reader(database) as reader:
         results = Results(reader)
         (run,) = results.rows("run")
         write_files(results, run, Language(code, run["timezone"]), folder)
 
 
-def _write_data(database: Path, pages: list[Page], folder: Path) -> None:
+def _write_data(database: Path, folder: Path) -> None:
     with open_reader(database) as reader:
         results = Results(reader)
-        for page in pages:
-            if page.write_data:
+        for page in PAGES:
+            if page.write_data and page.wanted(results):
                 page.write_data(results, folder)
 
 
