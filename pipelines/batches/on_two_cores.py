@@ -49,7 +49,7 @@ class TwoCores:
         return self._shared(job, chain(iter(first), rest), call if bulky else self._helper.perform)
 
     def map_here(self, job: Callable[[Batch], Result], batches: Iterable[Batch]) -> Iterator[Result]:
-        return self._shared(job, batches, self._helper.perform) if self._helper.started else map(job, batches)
+        return self._shared(job, batches, self._helper.perform if self._helper.started else call)
 
     def warm_up(self) -> None:
         self._messenger.submit(self._helper.perform, _import_stages)
