@@ -11,7 +11,11 @@ from data_samples import plant_settings
 from data_samples.plants import mill_files, relay_files
 
 
-@pytest.fixture(scope="module", params=[("en", mill_files), ("uk", relay_files)], ids=["en", "uk"])
+@pytest.fixture(
+    scope="module",
+    params=[("en", mill_files), pytest.param(("uk", relay_files), marks=pytest.mark.slow)],
+    ids=["en", "uk"],
+)
 def demo(request, tmp_path_factory):
     language, files = request.param
     out = tmp_path_factory.mktemp("demo")

@@ -45,6 +45,7 @@ def assert_refused(done, phrases):
     assert [phrase for phrase in phrases if phrase not in done.stderr] == [], done.stderr
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "text", "phrases"), CASES, ids=[case[0] for case in CASES])
 def test_bad_input_gets_one_message_and_leaves_the_last_results(tmp_path, last_night, name, text, phrases):
     out = shutil.copytree(last_night, tmp_path / "fieldrel-out")

@@ -36,6 +36,7 @@ site = "station"
 """
 
 
+@pytest.mark.slow
 def test_excavators_need_no_settings(shared_data, tmp_path):
     done = fieldrel("run", shared_data / "logs/excavators/excavators.csv", cwd=tmp_path)
     assert done.returncode == 0, done.stderr
@@ -75,6 +76,7 @@ def lifts(run_lifts):
     return run_lifts(LONGER)
 
 
+@pytest.mark.slow
 def test_the_shorter_export_of_the_elevators_changes_nothing(run_lifts, lifts):
     both = run_lifts(LONGER, SHORTER)
     assert both.result.rows_merged == 2034
@@ -82,11 +84,13 @@ def test_the_shorter_export_of_the_elevators_changes_nothing(run_lifts, lifts):
     assert both.rows("FROM indicators ORDER BY ALL") == lifts.rows("FROM indicators ORDER BY ALL")
 
 
+@pytest.mark.slow
 def test_no_lift_is_presumed_out_of_service(lifts):
     windows = lifts.frame("SELECT start_basis, end_basis, count(*) FROM asset_windows GROUP BY ALL")
     assert windows.rows() == [("log_start", "as_of", 281)]
 
 
+@pytest.mark.slow
 def test_each_lift_has_the_mttr_and_availability_of_its_own_outages(shared_data, lifts):
     start, end = lifts.frame("SELECT DISTINCT watched_from, watched_to FROM asset_windows").row(0)
     outages = defaultdict(list)

@@ -58,6 +58,7 @@ def test_a_locked_folder_turns_a_run_away_and_names_its_holder(tmp_path, first):
     assert run(tmp_path).status == "ok"
 
 
+@pytest.mark.slow
 def test_an_analysts_open_connection_blocks_neither_a_run_nor_a_query(tmp_path, first):
     (tmp_path / "plant/log.csv").write_text("asset_id,started_at\nP1,2025-01-05\nP1,2025-01-20\n")
     with duckdb.connect(first.database) as analyst:
