@@ -15,7 +15,7 @@ from dashboards.data.assets import write_assets
 from dashboards.data.words import write_words
 from dashboards.language import LANGUAGES, N_, Language
 from dashboards.pages import actions, equipment, forecast, losses, maintenance, overview, quality, systems
-from dashboards.results import Results
+from dashboards.results import Results, Row
 from dashboards.search import write_search_index
 from dashboards.workbook.files import write_files
 
@@ -52,6 +52,24 @@ def build_site(database: Path, folder: Path, each: Callable[..., Iterator[None]]
 
     `each` works like `map`, and may write the data files and the languages' workbooks side by side.
     """
+    _copy_static(folder / "static")
+    with open_reader(database) as reader:
+        results = Results(reader)
+        run = results.row("run")
+        if run is None:
+            raise ValueError(f"{database} records no run, so there is nothing to show.")
+        homes = {code: "" if code == run["language"] else f"{code}/" for code in LANGUAGES}
+        for home in homes.values():
+            (folder / home).mkdir(exist_ok=True)
+        workbooks = [partial(_write_workbook, database, code, folder / home) for code, home in homes.items()]
+        files = each(call, [partial(_write_data, database, folder / "data"), *workbooks])
+        try:
+            _write_pages(results, run, homes, folder)
+        finally:
+            list(files)  # after a failure too, or they would still be writing when the folder is removed
+
+
+def _write_pages(results: Results, run: Row, homes: dict[str, str], folder: Path) -> None:
     templates = Environment(
         loader=FileSystemLoader(HERE / "templates"),
         autoescape=True,
@@ -59,29 +77,17 @@ def build_site(database: Path, folder: Path, each: Callable[..., Iterator[None]]
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    _copy_static(folder / "static")
-    with open_reader(database) as reader:
-        results = Results(reader)
-        run = results.row("run")
-        if run is None:
-            raise ValueError(f"{database} records no run, so there is nothing to show.")
-        pages = [page for page in PAGES if page.wanted(results)]
-        homes = {code: "" if code == run["language"] else f"{code}/" for code in LANGUAGES}
-        for home in homes.values():
-            (folder / home).mkdir(exist_ok=True)
-        workbooks = [partial(_write_workbook, database, code, folder / home) for code, home in homes.items()]
-        files = each(call, [partial(_write_data, database, folder / "data"), *workbooks])
-        write_search_index(results, folder / "static")
-        for code, home in homes.items():
-            lang = Language(code, run["timezone"])
-            write_words(folder / "data", lang, run["timezone"])
-            shared = {"run": run, "lang": lang, "pages": pages, "homes": homes, "root": "../" if home else ""}
-            for page in pages:
-                html = templates.get_template(page.file).render(
-                    shared | page.content(results, lang), page=page, languages=LANGUAGES
-                )
-                (folder / home / page.file).write_text(html, encoding="utf-8")
-        list(files)
+    pages = [page for page in PAGES if page.wanted(results)]
+    write_search_index(results, folder / "static")
+    for code, home in homes.items():
+        lang = Language(code, run["timezone"])
+        write_words(folder / "data", lang, run["timezone"])
+        shared = {"run": run, "lang": lang, "pages": pages, "homes": homes, "root": "../" if home else ""}
+        for page in pages:
+            html = templates.get_template(page.file).render(
+                shared | page.content(results, lang), page=page, languages=LANGUAGES
+            )
+            (folder / home / page.file).write_text(html, encoding="utf-8")
 
 
 def _write_workbook(database: Path, code: str, folder: Path) -> None:

@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from functools import partial
 from importlib import import_module
@@ -77,8 +77,8 @@ class TwoCores:
                     sent.extend(islice(unsent, 1))
                     yield result
             finally:
-                for task in sent:
-                    task.future.cancel()
+                # A job that has begun may be writing files, which the caller is about to remove.
+                wait([task.future for task in sent if not task.future.cancel()])
 
         return results()
 

@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+import threading
 import time
 from contextlib import closing
 from functools import partial
@@ -11,7 +12,9 @@ from operator import truediv
 import psutil
 import pytest
 
+from dashboards import site
 from pipelines.batches.on_two_cores import TwoCores
+from tests.support import run_plant
 
 
 @pytest.fixture
@@ -86,3 +89,31 @@ def _is_running(pid):
         return psutil.Process(pid).status() != psutil.STATUS_ZOMBIE
     except psutil.NoSuchProcess:
         return False
+
+
+def test_nothing_is_still_writing_once_a_local_job_has_failed(workers):
+    begun, ended = threading.Event(), []
+
+    def job(number):
+        if number == 1:
+            assert begun.wait(30)
+            raise OSError("The disk is full.")
+        begun.set()
+        time.sleep(0.5)
+        ended.append(number)
+
+    results = workers.map_here(job, range(2))
+    assert begun.wait(30)
+    with pytest.raises(OSError, match="full"):
+        list(results)
+    assert ended == [0]
+
+
+def test_a_page_that_fails_leaves_nothing_writing_the_site(workers, tmp_path, monkeypatch):
+    ended = []
+    out = run_plant(tmp_path, {"log.csv": "asset_id,started_at\nP1,2025-01-05\nP1,2025-01-20\n"}).out
+    monkeypatch.setattr(site, "_write_data", lambda *where: ended.append(time.sleep(0.5)))
+    monkeypatch.setattr(site, "write_search_index", lambda *where: 1 / 0)
+    with pytest.raises(ZeroDivisionError):
+        site.build_site(out / "fieldrel.duckdb", tmp_path / "site", workers.map_here)
+    assert len(ended) == 1
