@@ -1,5 +1,7 @@
 """Life periods of λ(t), for series of lives."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from estimators.arrays import Bools, Floats, max_by, min_by, ratio, sum_by
@@ -34,10 +36,8 @@ def hazard_periods(lives: Lives) -> Periods:
 
 
 def _only(lives: Lives, chosen: Bools) -> Lives:
-    rows = chosen[lives.series] & (lives.count > 0)
-    series = (np.cumsum(chosen) - 1)[lives.series[rows]]
-    times = lives.time[rows], lives.failed[rows], lives.entry[rows], lives.count[rows], lives.time_upper[rows]
-    return Lives(int(chosen.sum()), series, *times)
+    kept = lives.only(chosen[lives.series] & (lives.count > 0))
+    return replace(kept, size=int(chosen.sum()), series=(np.cumsum(chosen) - 1)[kept.series])
 
 
 def _flat_exposure(lives: Lives) -> Floats:

@@ -61,6 +61,17 @@ def test_a_log_one_life_long_gives_the_mean_life_and_tells_wear(shape, ages, dat
     assert found.agrees.mean() > 0.95
 
 
+def test_the_unit_of_time_does_not_matter():
+    lives, start_seen, ages = watched(2.5, old(5))
+    longer = Lives.of(lives.time * 1e6, lives.failed, series=lives.series)
+    one, other = (
+        fit_with_first_lives(lives, start_seen, ages),
+        fit_with_first_lives(longer, start_seen, ages * 1e6),
+    )
+    assert other.weibull.law.scale == pytest.approx(one.weibull.law.scale * 1e6, rel=1e-5)
+    assert other.bounds.shape_hi == pytest.approx(one.bounds.shape_hi, rel=1e-4)
+
+
 @pytest.mark.parametrize("column", ["entry", "time_upper"])
 def test_a_first_life_takes_no_entry_and_no_interval(column):
     lives = Lives.of([5, 5], **{column: 2 if column == "entry" else 9})
